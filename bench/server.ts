@@ -1,0 +1,98 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import type { DemoAccount, Stage } from '../src/demo/model.ts';
+import { MAIN, scratchFolder } from './measure.ts';
+
+export interface Server {
+  address: string;
+  data: string;
+  accounts: DemoAccount[];
+  /** The most memory that the process has held, PostgreSQL apart. Linux only. */
+  peakMegabytes(): number;
+  stop(signal?: NodeJS.Signals): Promise<void>;
+}
+
+/** Serves a demo folder on loopback, with the real embedded database and full durability. */
+export async function serveDemo(data: string, args: string[] = []): Promise<Server> {
+  const child = spawn(process.execPath, [MAIN, 'demo', '--data', data, '--port', '0', ...args], {
+    env: { ...process.env, DATABASE_URL: '' },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  process.on('exit', () => child.kill());
+  const exited = once(child, 'exit');
+  const [output] = await Promise.race([
+    once(child.stdout, 'data'),
+    exited.then(() => Promise.reject(new Error('The demo did not start'))),
+  ]);
+  return {
+    address: /http:\/\/[\d.:]+/.exec(String(output))![0],
+    data,
+    accounts: JSON.parse(readFileSync(join(data, 'demo-accounts.json'), 'utf8')),
+    peakMegabytes: () => Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))![1]) / 1024,
+    async stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      await exited;
+    },
+  };
+}
+
+/** Builds a city and serves it from a fresh process, so that building it counts in no figure. */
+export async function startCity(candidates: number, stage: Stage): Promise<Server> {
+  const builder = await serveDemo(scratchFolder(), ['--candidates', String(candidates), '--stage', stage]);
+  await builder.stop();
+  return serveDemo(builder.data);
+}
+
+export interface Session {
+  call<Reply>(method: string, path: string, body?: object): Promise<Reply>;
+  /** Starts a job and waits for its result. */
+  job<Result>(path: string, body?: object): Promise<Result>;
+}
+
+export async function signIn({ address, accounts }: Server, role: DemoAccount['role']): Promise<Session> {
+  let cookie = '';
+  async function call<Reply>(method: string, path: string, body?: object): Promise<Reply> {
+    const isFile = Buffer.isBuffer(body);
+    const headers = {
+      cookie,
+      ...(body && { 'content-type': isFile ? 'application/octet-stream' : 'application/json' }),
+    };
+    const reply = await fetch(`${address}/api/v1${path}`, {
+      method,
+      headers,
+      body: isFile ? body : JSON.stringify(body),
+    });
+    if (!reply.ok) throw new Error(`${method} ${path}: ${await reply.text()}`);
+    cookie = reply.headers.get('set-cookie')?.split(';')[0] ?? cookie;
+    return (
+      /json/.test(reply.headers.get('content-type') ?? '') ? await reply.json() : Buffer.from(await reply.arrayBuffer())
+    ) as Reply;
+  }
+  await call(
+    'POST',
+    '/session',
+    accounts.find((account) => account.role === role),
+  );
+  return {
+    call,
+    async job<Result>(path: string, body?: object) {
+      const { jobId } = await call<{ jobId: number }>('POST', path, body);
+      for (let polls = 0; polls < 12_000; polls++) {
+        const job = await call<{ state: string; result: Result; failure: unknown }>('GET', `/jobs/${jobId}`);
+        if (job.failure) throw new Error(`${path}: ${JSON.stringify(job.failure).slice(0, 1000)}`);
+        if (job.state === 'done') return job.result;
+        await setTimeout(50);
+      }
+      throw new Error(`${path} did not finish`);
+    },
+  };
+}
+
+export async function currentYear(session: Session): Promise<number> {
+  return (await session.call<{ year: number; isCurrent: boolean }[]>('GET', '/years')).find(
+    ({ isCurrent }) => isCurrent,
+  )!.year;
+}

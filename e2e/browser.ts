@@ -1,0 +1,144 @@
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { expect } from 'vitest';
+import { startJobLoop } from '../src/platform/jobs/loop.ts';
+import { packagePath } from '../src/platform/package-root.ts';
+import { csv, startProduct } from '../test/product.ts';
+
+export const DESKTOP = { width: 1360, height: 860 };
+export const PHONE = { width: 375, height: 720 };
+
+const QUIET = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--disable-background-networking',
+  '--use-fake-device-for-media-stream',
+  '--use-fake-ui-for-media-stream',
+];
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+/** The browser in `ZHONGKAO_BROWSER`, else one on the PATH, else the one that comes in an npm package. */
+async function findBrowser() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const installed = ['chromium', 'chromium-browser', 'google-chrome']
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find(existsSync);
+  const given = process.env.ZHONGKAO_BROWSER ?? installed;
+  if (given && given !== 'bundled') return given;
+  // This asks the package to unpack the system libraries that it carries, too.
+  process.env.AWS_EXECUTION_ENV = 'AWS_Lambda_nodejs20.x';
+  return (await import('@sparticuz/chromium')).default.executablePath();
+}
+
+/** The product on loopback with its jobs running, and a browser to use it with. */
+export async function startSite(stage?) {
+  const product = await startProduct(stage);
+  const address = await product.app.listen({ host: '127.0.0.1', port: 0 });
+  const jobs = startJobLoop(product.services, product.url);
+  const browser = await chromium.launch({ executablePath: await findBrowser(), args: QUIET });
+  const faults = [];
+
+  /** A new visitor. With `who` (a role, a username or credentials) they are signed in already. */
+  async function visit(path, { who = undefined, viewport = DESKTOP } = {}) {
+    const context = await browser.newContext({
+      baseURL: address,
+      viewport,
+      locale: 'zh-CN',
+      timezoneId: 'Europe/London',
+      reducedMotion: 'reduce',
+    });
+    context.setDefaultTimeout(40_000);
+    if (who)
+      await context.request.post('/api/v1/session', { data: typeof who === 'string' ? product.account(who) : who });
+    const page = await context.newPage();
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on(
+      'console',
+      (line) => line.type() === 'error' && !line.text().startsWith('Failed to load') && faults.push(line.text()),
+    );
+    page.on('response', (reply) => reply.status() >= 500 && faults.push(`${reply.status()} ${reply.url()}`));
+    page.on(
+      'request',
+      (request) => /^http/.test(request.url()) && !request.url().startsWith(address) && faults.push(request.url()),
+    );
+    await page.goto(path);
+    return page;
+  }
+
+  /** Also fails the tests if any page threw, logged an error, got a 5xx or asked another host. */
+  async function close() {
+    await browser.close();
+    await jobs.stop();
+    await product.close();
+    expect(faults).toEqual([]);
+  }
+  return { ...product, address, visit, close };
+}
+
+export const click = (within, name) => within.getByRole('button', { name, exact: true }).click();
+export const see = (within, text) => within.getByText(text).filter({ visible: true }).first().waitFor();
+export const dialog = (page) => page.getByRole('dialog').filter({ visible: true }).last();
+
+/** Opens a staff page from the menu. */
+export async function goTo(page, title) {
+  await page.getByRole('navigation').getByRole('link', { name: title, exact: true }).click();
+}
+
+export async function fill(within, values) {
+  for (const [label, value] of Object.entries(values))
+    await within.getByLabel(label, { exact: true }).fill(String(value));
+}
+
+/** Picks an option of an Ant Design drop-down. */
+export async function choose(page, label, option, within = page) {
+  await within.getByRole('combobox', { name: label }).click();
+  await page.locator('.ant-select-dropdown:visible').last().getByTitle(option, { exact: true }).click();
+}
+
+/** Presses the dialog's button and waits for the dialog to go. */
+export async function finishDialog(page, name = '确定') {
+  const open = await dialog(page).elementHandle();
+  await click(dialog(page), name);
+  await open.waitForElementState('hidden');
+}
+
+export async function upload(page, content, name = '名单.csv') {
+  await dialog(page)
+    .locator('input[type=file]')
+    .setInputFiles({
+      name,
+      mimeType: 'application/octet-stream',
+      buffer: Buffer.isBuffer(content) ? content : csv(content),
+    });
+}
+
+/** Takes rows or a file through an import dialog. */
+export async function importThrough(page, what, content) {
+  await click(page, `导入${what}`);
+  await upload(page, content);
+  await click(dialog(page), '确认导入');
+  await finishDialog(page, '完成');
+}
+
+export async function downloaded(page, action) {
+  const [download] = await Promise.all([page.waitForEvent('download'), action()]);
+  return readFileSync(await download.path());
+}
+
+export async function accessibilityFaults(page) {
+  await page.evaluate(AXE);
+  const { violations } = await page.evaluate(
+    'axe.run({ runOnly: ["wcag2a", "wcag2aa"], resultTypes: ["violations"] })',
+  );
+  return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
+}
+
+/** With `ZHONGKAO_SCREENSHOTS` set, saves a picture under `test-output/`. */
+export async function screenshot(page, name) {
+  if (!process.env.ZHONGKAO_SCREENSHOTS) return;
+  mkdirSync(packagePath('test-output'), { recursive: true });
+  await page.waitForTimeout(500);
+  await page.screenshot({ path: packagePath(`test-output/${name}.png`), animations: 'disabled' });
+}

@@ -1,0 +1,196 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { issueSetupCode } from '../src/modules/accounts/index.ts';
+import { OUTSIDE } from '../test/command.ts';
+import { sheetRows } from '../test/product.ts';
+import {
+  accessibilityFaults,
+  choose,
+  click,
+  dialog,
+  downloaded,
+  fill,
+  finishDialog,
+  goTo,
+  importThrough,
+  PHONE,
+  screenshot,
+  see,
+  startSite,
+  upload,
+} from './browser.ts';
+
+let site;
+let page;
+beforeAll(async () => {
+  site = await startSite();
+  page = await site.visit('/staff/');
+});
+afterAll(() => site.close());
+
+const table = (text) =>
+  text
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(','));
+
+test('a city goes from an empty database to a result that a candidate sees', async () => {
+  await fill(page, {
+    初始化码: await site.act(issueSetupCode),
+    城市名称: '示例市',
+    您的姓名: '示例甲',
+    账号: 'admin',
+    密码: 'a good one 1',
+    再输入一次: 'a good one 1',
+  });
+  await click(page, '建立并登录');
+  await fill(page, { 年度: 2026 });
+  await click(page, '建立年度');
+  await page.getByRole('link', { name: /1\. 单位/ }).click();
+
+  await click(page, '导入单位');
+  await upload(page, table('类型,代码,名称\n小学,01,某小学\n初中,,一初'));
+  await see(page, '发现 2 处错误');
+  await screenshot(page, 'import-errors');
+  expect(await dialog(page).getByRole('button', { name: '确认导入' }).isDisabled()).toBe(true);
+  await finishDialog(page, '关闭');
+  await importThrough(
+    page,
+    '单位',
+    table('类型,代码,名称,所属县区\n县区,01,东区\n初中,101,一初,东区\n高中,201,一高\n高中,202,二高'),
+  );
+
+  await goTo(page, '考生');
+  await importThrough(
+    page,
+    '考生',
+    table('报名号,姓名,学校,资格标记\n2601,示例一,一初\n2602,示例二,一初,定向\n2603,示例三,一初\n2604,示例四,一初'),
+  );
+  await click(page, '发放登录码');
+  const codes = await sheetRows(await downloaded(page, () => finishDialog(page)));
+
+  await goTo(page, '科目');
+  await click(page, '套用北海的科目');
+  await see(page, '道法历史');
+  await goTo(page, '成绩');
+  await importThrough(
+    page,
+    '成绩',
+    table(
+      '报名号,姓名,总分,总分等级,语文\n2601,示例一,650,A+,A+\n2602,示例二,500,B,B\n2603,示例三,600,A,A\n2604,示例四,550,B+,A',
+    ),
+  );
+  await goTo(page, '招生计划');
+  await importThrough(
+    page,
+    '计划',
+    table(
+      '批次,招生种类,招生学校,生源初中,计划数\n定向批,定向生,一高,一初,1\n第一批,统招生,一高,,1\n第一批,统招生,二高,,1',
+    ),
+  );
+  await goTo(page, '志愿明细');
+  const wishes = ['2601', '2603', '2604'].flatMap((number) => [
+    [number, '第一批', 1, '一高'],
+    [number, '第一批', 2, '二高'],
+  ]);
+  await importThrough(page, '志愿', [
+    ['报名号', '批次', '志愿序号', '志愿学校'],
+    ['2602', '定向批', 1, '一高'],
+    ...wishes,
+  ]);
+  await goTo(page, '投档规则');
+  await click(page, '北海：按等级组合，定向生在前');
+  await see(page, '剩余计划转入第一批统招生');
+
+  await goTo(page, '投档');
+  await click(page, '开始投档');
+  await see(page, '已通过独立核验');
+  await see(page.getByRole('row', { name: /二高/ }), 'A(1A) 600 分');
+  await screenshot(page, 'run');
+
+  const [, , , username, code] = codes.find((row) => row[2] === '示例三');
+  const phone = await site.visit('/candidate/', { viewport: PHONE });
+  await fill(phone, { 账号: username, 密码: code });
+  await screenshot(phone, 'candidate-sign-in');
+  await click(phone, '登录');
+  await fill(phone, { 登录码: code, 新密码: 'only mine 9', 再输入一次: 'only mine 9' });
+  await click(phone, '保存密码');
+  await see(phone, '示例三');
+  await screenshot(phone, 'candidate-home');
+  await phone.getByRole('link', { name: /录取结果/ }).click();
+  await see(phone, '录取结果还没有公布');
+
+  await click(page, '正式录取');
+  await see(dialog(page), '将正式录取 3 名考生，另有 1 名未被录取');
+  await finishDialog(page);
+  await see(page, '已正式录取');
+  await phone.reload();
+  await see(phone, '二高');
+  await screenshot(phone, 'candidate-admitted');
+  expect(await accessibilityFaults(phone)).toEqual([]);
+  await phone.goto('/candidate/#/notices');
+  await see(phone, '录取结果已公布');
+});
+
+const trials = [
+  { folder: join(import.meta.dirname, '../test/cases/tiers'), extra: 'rules.json' },
+  ...(OUTSIDE ? [{ folder: join(OUTSIDE, 'placement/chile-sae-2023-ohiggins'), extra: 'priorities.csv' }] : []),
+];
+test.each(trials)('$folder, uploaded as a trial, gives its expected result', async ({ folder, extra }) => {
+  await goTo(page, '投档');
+  await see(page, '上传数据包试算');
+  await page
+    .locator('input[type=file]')
+    .setInputFiles(['candidates.csv', 'seats.csv', 'preferences.csv', extra].map((name) => join(folder, name)));
+  await see(page, '已通过独立核验');
+  await page.getByRole('tab', { name: '各考生' }).click();
+  await see(page, '投档学校');
+  const rows = await sheetRows(
+    await downloaded(page, () => click(page.getByRole('tabpanel', { name: '各考生' }), '导出 Excel')),
+  );
+  const expected = table(readFileSync(join(folder, 'expected.csv'), 'utf8'));
+  expect(rows.slice(1).map((row) => [row[0], row[2]])).toEqual(expected.slice(1).map((row) => row.slice(0, 2)));
+});
+
+test('the city adds a school and its clerk by hand, opens a second year, and finds it all in the audit', async () => {
+  await goTo(page, '单位');
+  await click(page, '新增单位');
+  await fill(dialog(page), { 代码: '101', 名称: '二初' });
+  await click(dialog(page), '保存');
+  await see(dialog(page), '已有这个代码');
+  await fill(dialog(page), { 代码: '102' });
+  await finishDialog(page, '保存');
+
+  await goTo(page, '账号');
+  await click(page, '新建账号');
+  await choose(page, '单位', '二初');
+  await fill(dialog(page), { 姓名: '示例乙', 账号: 'clerk' });
+  await click(dialog(page), '保存');
+  const code = await page.locator('code').innerText();
+  await click(page, '我已记下');
+  const clerk = await site.visit('/staff/');
+  await fill(clerk, { 账号: 'clerk', 密码: code });
+  await click(clerk, '登录');
+  await fill(clerk, { 登录码: code, 新密码: 'the clerk 7', 再输入一次: 'the clerk 7' });
+  await click(clerk, '保存');
+  await see(clerk, '2026 年中考中招进展');
+  await click(page.getByRole('row', { name: /clerk/ }), '停用');
+  await finishDialog(page);
+  await see(page.getByRole('row', { name: /clerk/ }), '已停用');
+  await goTo(clerk, '操作日志');
+  await see(clerk, '工作人员登录');
+
+  await goTo(page, '考试年度');
+  await click(page, '新建年度');
+  await finishDialog(page, '保存');
+  await choose(page, '考试年度', '2027 年');
+  await goTo(page, '科目');
+  await see(page, '道法历史');
+  expect(page.url()).toContain('/staff/2027/');
+
+  await goTo(page, '操作日志');
+  await page.getByRole('searchbox').fill('clerk');
+  await click(page, '搜索');
+  await see(page, '停用账号 clerk');
+});

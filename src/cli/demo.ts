@@ -1,0 +1,47 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openDatabase, serveUntilStopped } from '../app/product.ts';
+import { buildDemo } from '../demo/build.ts';
+import { type DemoAccount, STAGES, type Stage } from '../demo/model.ts';
+import { theCity } from '../modules/organisations/index.ts';
+import { ROLE_NAMES, ROLES } from '../platform/access/roles.ts';
+import { SYSTEM } from '../platform/context.ts';
+import { transact } from '../platform/services.ts';
+import { type Command, numberOption, parseCall, UsageError } from './command.ts';
+
+export const run: Command = async (args) => {
+  const { options } = parseCall(args, 0, ['data', 'port', 'candidates', 'stage']);
+  const { data = 'zhongkao-demo', port = '3000', candidates = '1200', stage = 'preferences' } = options;
+  if (!STAGES.includes(stage as Stage)) throw new UsageError(`--stage 应为 ${STAGES.join('、')} 之一`);
+  const size = { candidates: numberOption('candidates', candidates, 1, 500_000), stage: stage as Stage };
+  const listen = { host: '127.0.0.1', port: numberOption('port', port, 0, 65_535) };
+  const accountsFile = join(data, 'demo-accounts.json');
+  mkdirSync(data, { recursive: true, mode: 0o700 });
+  const opened = await openDatabase(data);
+  try {
+    await transact(opened.services, SYSTEM, async (ctx) => {
+      if (await theCity(ctx)) {
+        if (options.stage || options.candidates)
+          console.error(`${data} 中已有城市，--stage 和 --candidates 不起作用。要重建，请换一个 --data 目录`);
+        return;
+      }
+      console.error('正在建立演示城市……');
+      // Written before the commit, so that there is never a city whose passwords are lost.
+      writeFileSync(accountsFile, `${JSON.stringify(await buildDemo(ctx, size), null, 1)}\n`, { mode: 0o600 });
+    });
+    const accounts: DemoAccount[] = existsSync(accountsFile) ? JSON.parse(readFileSync(accountsFile, 'utf8')) : [];
+    await serveUntilStopped(opened, listen, (address) => {
+      console.log(`演示系统已启动：${address}（城市和人物都是虚构的）`);
+      for (const account of ROLES.flatMap((role) => accounts.find((one) => one.role === role) ?? [])) {
+        const page = `${address}/${account.role === 'candidate' ? 'candidate' : 'staff'}/`;
+        console.log(
+          `  ${ROLE_NAMES[account.role].padEnd(5, '　')}  ${page}  账号 ${account.username}  密码 ${account.password}`,
+        );
+      }
+      console.log(`全部账号见 ${accountsFile}`);
+    });
+  } finally {
+    await opened.close();
+  }
+  return 0;
+};

@@ -1,0 +1,21 @@
+import { readFolder } from '../platform/placement-folder/read-folder.ts';
+import { writeCsv } from '../platform/sheets/write-csv.ts';
+import { place } from '../rules/placement/engine.ts';
+import { planNames, RESULT_HEADER } from '../rules/placement/model.ts';
+import { resultRows } from '../rules/placement/summary.ts';
+import { type Command, parseCall, readFolderFiles } from './command.ts';
+
+export const run: Command = async (args) => {
+  const [directory] = parseCall(args, 1).operands;
+  const placement = await readFolder(readFolderFiles(directory!));
+  const result = place(placement);
+  result.lapsed.forEach((seats, index) => {
+    if (seats === 0) return;
+    const { school, batch, category } = planNames(placement, placement.plans[index]!);
+    process.stderr.write(
+      `注意：${school} ${batch} ${category} 剩余 ${seats} 个计划，但该校在要转入的批次没有对应的计划，未能转入\n`,
+    );
+  });
+  process.stdout.write(writeCsv(RESULT_HEADER, resultRows(placement, result)));
+  return 0;
+};

@@ -1,0 +1,59 @@
+import { timingSafeEqual } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { hash, verify } from '@node-rs/argon2';
+import { z } from 'zod';
+import { sha256 } from '../../platform/digest.ts';
+import { tryAgain } from '../../platform/errors.ts';
+import { randomCode } from '../../platform/secrets.ts';
+
+const CODE_PREFIX = '$sha256$';
+/** Password checks get half the cores at most, so that a storm of sign-ins cannot starve other requests. */
+const AT_ONCE = Math.max(1, Math.min(3, availableParallelism() >> 1));
+const MAX_WAITING = 200;
+
+let running = 0;
+const waiting: (() => void)[] = [];
+
+async function queued<T>(work: () => Promise<T>): Promise<T> {
+  if (running < AT_ONCE) running++;
+  else if (waiting.length >= MAX_WAITING) throw tryAgain('busy', '登录的人很多，请过几秒再试', 3, 503);
+  else await new Promise<void>((resolve) => waiting.push(resolve));
+  try {
+    return await work();
+  } finally {
+    const next = waiting.shift();
+    if (next) next();
+    else running--;
+  }
+}
+
+export const newPassword = z
+  .string()
+  .min(8, '密码至少 8 位')
+  .max(128, '密码最多 128 位')
+  .refine((password) => /\p{L}/u.test(password) && /\P{L}/u.test(password), '密码须同时含有字母和数字（或符号）');
+
+/** Argon2id with the library's defaults: 19 MiB, two passes. */
+export function hashPassword(password: string): Promise<string> {
+  return queued(() => hash(password));
+}
+
+const bare = (code: string): string => code.normalize('NFKC').toLowerCase().replace(/[\s-]/g, '');
+
+export function hashCode(code: string): string {
+  return CODE_PREFIX + sha256(bare(code));
+}
+
+/** A random code of about 80 bits, which needs no slow hash. Case, spaces and dashes do not matter when it is typed. */
+export function issueCode(): { code: string; hash: string } {
+  const code = randomCode(16).replace(/(.{4})(?=.)/g, '$1-');
+  return { code, hash: hashCode(code) };
+}
+
+/** A failure takes as long as an Argon2 check whatever was stored, so its time does not say whether the account exists. */
+export async function passwordMatches(stored: string | undefined, password: string): Promise<boolean> {
+  if (stored?.startsWith('$argon2')) return queued(() => verify(stored, password));
+  if (stored && timingSafeEqual(Buffer.from(stored), Buffer.from(hashCode(password)))) return true;
+  await hashPassword(password);
+  return false;
+}

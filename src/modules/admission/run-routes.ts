@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import { audit } from '../../platform/audit.ts';
+import { containing } from '../../platform/database/queries.ts';
+import { loadFile, storeFile } from '../../platform/files.ts';
+import { listRoutes } from '../../platform/http/list.ts';
+import { route } from '../../platform/http/route.ts';
+import { enqueue, jobStarted } from '../../platform/jobs/job.ts';
+import { IMPORT_LIMITS } from '../../platform/sheets/grid.ts';
+import type { Violation } from '../../rules/verification/violation.ts';
+import { finaliseJob } from './finalise.ts';
+import { runJob, trialJob } from './runs.ts';
+
+const access = ['city'] as const;
+
+const run = z.object({
+  id: z.number(),
+  title: z.string(),
+  source: z.string(),
+  verified: z.boolean(),
+  candidateCount: z.number(),
+  placedCount: z.number(),
+  createdBy: z.string(),
+  createdAt: z.date(),
+  finalAt: z.date().nullable(),
+});
+
+export const runRoutes = {
+  ...listRoutes('/years/:year/runs', {
+    title: '投档记录',
+    access,
+    filters: {},
+    select: ({ db }, { params, query }) =>
+      db
+        .selectFrom('run')
+        .selectAll()
+        .where('year', '=', params.year)
+        .where(containing(query.search, ['title', 'createdBy']))
+        .orderBy('id', 'desc'),
+    row: run,
+    columns: {
+      名称: (row) => row.title,
+      时间: (row) => row.createdAt,
+      操作人: (row) => row.createdBy,
+      考生数: (row) => row.candidateCount,
+      投出人数: (row) => row.placedCount,
+      通过核验: (row) => row.verified,
+      数据摘要: (row) => row.inputDigest,
+      结果摘要: (row) => row.resultDigest,
+    },
+  }),
+  ...route('POST /years/:year/runs', {
+    summary: '按当前的数据和规则投档',
+    access,
+    response: jobStarted,
+    handle: (ctx, { params }) => enqueue(ctx, runJob, params, params),
+  }),
+  ...route('POST /years/:year/trials', {
+    summary: '上传投档数据包（zip）试算，不改动任何记录',
+    access,
+    body: { maxBytes: IMPORT_LIMITS.bytes },
+    response: jobStarted,
+    handle: async (ctx, { params: { year }, body }) =>
+      enqueue(ctx, trialJob, { year, fileId: await storeFile(ctx, year, body) }, { year }),
+  }),
+  ...route('GET /years/:year/runs/:runId', {
+    summary: '一次投档',
+    access,
+    response: run.extend({
+      inputDigest: z.string(),
+      resultDigest: z.string(),
+      violations: z.array(z.object({ property: z.number(), candidates: z.array(z.string()), message: z.string() })),
+    }),
+    async handle({ db }, { params }) {
+      const found = await db.selectFrom('run').selectAll().where('id', '=', params.runId).executeTakeFirstOrThrow();
+      return { ...found, violations: found.violations as unknown as Violation[] };
+    },
+  }),
+  ...route('GET /years/:year/runs/:runId/folder', {
+    summary: '下载投档数据包和结果',
+    access,
+    response: 'file',
+    async handle(ctx, { params }) {
+      const { title, folderFileId } = await ctx.db
+        .selectFrom('run')
+        .selectAll()
+        .where('id', '=', params.runId)
+        .executeTakeFirstOrThrow();
+      await audit(ctx, { action: '导出', summary: `下载“${title}”的数据包`, year: params.year, cityOnly: true });
+      return loadFile(ctx, folderFileId);
+    },
+  }),
+  ...route('POST /years/:year/runs/:runId/final', {
+    summary: '把一次投档确定为正式录取',
+    access,
+    response: jobStarted,
+    handle: (ctx, { params }) => enqueue(ctx, finaliseJob, params, params),
+  }),
+};

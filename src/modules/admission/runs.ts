@@ -1,0 +1,145 @@
+import { z } from 'zod';
+import { audit } from '../../platform/audit.ts';
+import type { Context } from '../../platform/context.ts';
+import { insertMany, json } from '../../platform/database/queries.ts';
+import { sha256 } from '../../platform/digest.ts';
+import { conflict, invalid } from '../../platform/errors.ts';
+import { deleteFile, loadFile, storeFile } from '../../platform/files.ts';
+import { defineJob, type Progress } from '../../platform/jobs/job.ts';
+import { type FolderFiles, folderPart, readFolder } from '../../platform/placement-folder/read-folder.ts';
+import { FOLDER_LIMITS } from '../../platform/sheets/grid.ts';
+import { writeCsv } from '../../platform/sheets/write-csv.ts';
+import { isZip, makeZip, openZip } from '../../platform/zip.ts';
+import { place } from '../../rules/placement/engine.ts';
+import { RESULT_HEADER } from '../../rules/placement/model.ts';
+import { resultRows, summarise } from '../../rules/placement/summary.ts';
+import { verify } from '../../rules/verification/verify.ts';
+import { digestOfFolder, type Frozen, freeze } from './freeze.ts';
+
+const VIOLATIONS_KEPT = 200;
+
+/** Places a folder, has the verifier check it, and stores the input, the result and both digests. */
+async function storeRun(
+  ctx: Context,
+  year: number,
+  title: string,
+  input: Pick<Frozen, 'files'> & Partial<Frozen>,
+  progress: Progress,
+): Promise<{ runId: number }> {
+  const { files, candidateIds, planIds } = input;
+  await progress(30, '正在投档');
+  const placement = await readFolder(files);
+  const result = place(placement);
+  const rows = [...resultRows(placement, result)];
+  const resultFile = writeCsv(RESULT_HEADER, rows);
+
+  await progress(55, '正在独立核验');
+  const violations = verify(
+    placement,
+    rows.map(([candidate, school, batch, category, choice]) => ({
+      candidate: candidate!,
+      school: school!,
+      batch,
+      category,
+      choice,
+    })),
+  );
+
+  await progress(80, '正在保存');
+  const bytes = await makeZip([...files, ['result.csv', resultFile]]);
+  const placedCount = result.placed.reduce((sum, placed) => sum + placed, 0);
+  const { runId } = await ctx.db
+    .insertInto('run')
+    .values({
+      year,
+      title,
+      source: candidateIds ? 'records' : 'upload',
+      folderFileId: await storeFile(ctx, year, { name: `${title}.zip`, mediaType: 'application/zip', bytes }),
+      inputDigest: digestOfFolder(files),
+      resultDigest: sha256(resultFile),
+      violations: json(violations.slice(0, VIOLATIONS_KEPT)),
+      verified: violations.length === 0,
+      candidateCount: rows.length,
+      placedCount,
+      createdBy: ctx.caller.name,
+      createdAt: ctx.now,
+    })
+    .returning('id as runId')
+    .executeTakeFirstOrThrow();
+  await insertMany(
+    ctx.db,
+    'runPlan',
+    summarise(placement, result).map(({ from, ...plan }, position) => ({
+      ...plan,
+      runId,
+      position,
+      fromSchool: from,
+      planId: planIds?.[position] ?? null,
+    })),
+  );
+  await insertMany(
+    ctx.db,
+    'runResult',
+    placement.candidateIds.map((candidateKey, position) => ({
+      runId,
+      position,
+      candidateKey,
+      candidateId: candidateIds?.[position] ?? null,
+      planPosition: result.plan[position]! < 0 ? null : result.plan[position],
+      choice: result.choice[position] || null,
+    })),
+  );
+  await audit(ctx, {
+    action: '投档',
+    summary: `${title}：${rows.length} 名考生，投出 ${placedCount} 名，核验${violations.length ? '未' : ''}通过`,
+    year,
+  });
+  return { runId };
+}
+
+export async function refuseIfFinal({ db }: Context, year: number): Promise<void> {
+  const final = await db
+    .selectFrom('run')
+    .select('title')
+    .where('year', '=', year)
+    .where('finalAt', 'is not', null)
+    .executeTakeFirst();
+  if (final) throw conflict('already-final', `本年度已按“${final.title}”正式录取`);
+}
+
+export const runJob = defineJob({
+  name: 'admission.run',
+  input: z.object({ year: z.number() }),
+  async run(ctx, { year }, progress) {
+    await refuseIfFinal(ctx, year);
+    await progress(5, '正在冻结数据');
+    const earlier = await ctx.db
+      .selectFrom('run')
+      .select('id')
+      .where('year', '=', year)
+      .where('source', '=', 'records')
+      .execute();
+    return storeRun(ctx, year, `第 ${earlier.length + 1} 次投档`, await freeze(ctx, year), progress);
+  },
+});
+
+async function unpackFolder(bytes: Buffer): Promise<FolderFiles> {
+  if (!isZip(bytes)) throw invalid('not-a-zip', '请上传 zip 压缩包，或同时选中数据包里的各个文件');
+  const files: FolderFiles = new Map();
+  for (const entry of await openZip(bytes, { entries: 100, unpackedBytes: FOLDER_LIMITS.unpackedBytes })) {
+    const name = entry.name.split('/').at(-1)!;
+    if (files.has(name)) throw invalid('two-folders', `压缩包里有两个 ${name}，一次只能上传一个数据包`);
+    if (folderPart(name)) files.set(name, await entry.read());
+  }
+  return files;
+}
+
+export const trialJob = defineJob({
+  name: 'admission.trial',
+  input: z.object({ year: z.number(), fileId: z.number() }),
+  async run(ctx, { year, fileId }, progress) {
+    const { name, bytes } = await loadFile(ctx, fileId);
+    await deleteFile(ctx, fileId);
+    return storeRun(ctx, year, `试算：${name.replace(/\.zip$/i, '')}`, { files: await unpackFolder(bytes) }, progress);
+  },
+});

@@ -1,0 +1,49 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { STAFF_ROLES } from '../../platform/access/roles.ts';
+import { inScope } from '../../platform/access/scope.ts';
+import { DAY, fromChinaTime, later } from '../../platform/clock.ts';
+import { actsForCity } from '../../platform/context.ts';
+import { containing, equalIfGiven } from '../../platform/database/queries.ts';
+import { idInQuery } from '../../platform/http/fields.ts';
+import { listRoutes } from '../../platform/http/list.ts';
+
+const values = (value: unknown): string => (value ? JSON.stringify(value) : '');
+
+export const auditRoutes = listRoutes('/audit', {
+  title: '操作日志',
+  access: STAFF_ROLES,
+  filters: { from: z.iso.date().optional(), to: z.iso.date().optional(), candidateId: idInQuery.optional() },
+  select: (ctx, { query }) =>
+    ctx.db
+      .selectFrom('audit')
+      .select(['id', 'at', 'year', 'actor', 'address', 'action', 'summary', 'oldValue', 'newValue'])
+      .where(inScope(ctx, 'actorOrganisationId'))
+      .where(actsForCity(ctx) ? sql<boolean>`true` : sql<boolean>`not city_only`)
+      .where(equalIfGiven('candidateId', query.candidateId))
+      .where(containing(query.search, ['actor', 'action', 'summary', 'address']))
+      .$if(query.from !== undefined, (entries) => entries.where('at', '>=', fromChinaTime(query.from!)))
+      .$if(query.to !== undefined, (entries) => entries.where('at', '<', later(fromChinaTime(query.to!), DAY)))
+      .orderBy('id', 'desc'),
+  row: z.object({
+    id: z.number(),
+    at: z.date(),
+    year: z.number().nullable(),
+    actor: z.string(),
+    address: z.string().nullable(),
+    action: z.string(),
+    summary: z.string(),
+    oldValue: z.unknown(),
+    newValue: z.unknown(),
+  }),
+  columns: {
+    时间: (row) => row.at,
+    年度: (row) => row.year,
+    操作人: (row) => row.actor,
+    网络地址: (row) => row.address,
+    操作: (row) => row.action,
+    内容: (row) => row.summary,
+    原值: (row) => values(row.oldValue),
+    新值: (row) => values(row.newValue),
+  },
+});

@@ -1,0 +1,1 @@
+export { type Admission, admissionOf, admit, finalAdmissions } from './placements.ts';

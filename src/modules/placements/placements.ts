@@ -1,0 +1,41 @@
+import type { Context } from '../../platform/context.ts';
+import { insertMany } from '../../platform/database/queries.ts';
+
+export interface Admission {
+  school: string;
+  programme: string;
+  batch: string;
+  category: string;
+}
+
+/** Who is 正式录取, with the names of their plan. Nothing is scoped or selected yet. */
+export function finalAdmissions({ db }: Context) {
+  return db
+    .selectFrom('placement')
+    .innerJoin('plan', 'plan.id', 'placement.planId')
+    .innerJoin('batch', 'batch.id', 'plan.batchId')
+    .innerJoin('category', 'category.id', 'plan.categoryId')
+    .innerJoin('organisation as senior', 'senior.id', 'plan.schoolId')
+    .where('placement.state', '=', 'final');
+}
+
+/** Null until the result is final: nothing provisional may reach a candidate. */
+export async function admissionOf(ctx: Context, candidateId: number): Promise<Admission | null> {
+  const found = await finalAdmissions(ctx)
+    .select(['senior.name as school', 'plan.programme', 'batch.name as batch', 'category.name as category'])
+    .where('placement.candidateId', '=', candidateId)
+    .executeTakeFirst();
+  return found ?? null;
+}
+
+export async function admit(
+  { db, now }: Context,
+  runId: number,
+  placed: { candidateId: number; planId: number; choice: number }[],
+): Promise<void> {
+  await insertMany(
+    db,
+    'placement',
+    placed.map((one) => ({ ...one, runId, state: 'final', decidedAt: now })),
+  );
+}

@@ -1,0 +1,78 @@
+import { type Expression, type Insertable, type RawBuilder, type SqlBool, sql } from 'kysely';
+import type { Tx } from './connect.ts';
+import type { DB } from './tables.generated.ts';
+
+const ROWS_PER_STATEMENT = 10_000;
+
+const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** A value for a jsonb column. The driver would send a bare array as a PostgreSQL array. */
+export function json(value: unknown): RawBuilder<never> {
+  return sql`${JSON.stringify(value ?? null)}::jsonb`;
+}
+
+type BulkRow<Table extends keyof DB> = { [Key in keyof Insertable<DB[Table]>]: Insertable<DB[Table]>[Key] | object };
+
+/**
+ * Inserts any number of rows with a few statements. All rows have the keys of the first, and jsonb values are plain.
+ * `onConflict` is written as SQL, with the table's own column names.
+ */
+export async function insertMany<Table extends keyof DB>(
+  db: Tx,
+  table: Table,
+  rows: BulkRow<Table>[],
+  onConflict: RawBuilder<unknown> = sql``,
+): Promise<void> {
+  const keys = Object.keys(rows[0] ?? {});
+  const columns = sql.join(keys.map((key) => sql.id(snakeCase(key))));
+  const names = keys.map(snakeCase);
+  for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
+    const records = (rows.slice(start, start + ROWS_PER_STATEMENT) as Record<string, unknown>[]).map((row) => {
+      const record: Record<string, unknown> = {};
+      for (let at = 0; at < keys.length; at++) record[names[at]!] = row[keys[at]!];
+      return record;
+    });
+    await sql`insert into ${sql.table(table)} (${columns})
+      select ${columns} from jsonb_populate_recordset(null::${sql.table(table)}, ${json(records)}) ${onConflict}`.execute(
+      db,
+    );
+  }
+}
+
+/** For `insertMany`: a row that meets `unique` replaces the named columns. */
+export function replacing(unique: string[], columns: string[]): RawBuilder<unknown> {
+  const id = (key: string): RawBuilder<unknown> => sql.id(snakeCase(key));
+  return sql`on conflict (${sql.join(unique.map(id))}) do update set ${sql.join(columns.map((key) => sql`${id(key)} = excluded.${id(key)}`))}`;
+}
+
+/** Whether a column is one of any number of values, as one parameter. */
+export function anyOf(column: string, values: readonly (string | number)[]): Expression<SqlBool> {
+  return sql`${sql.ref(column)} = any(${values})`;
+}
+
+/** Whether any of the columns contains the text, in which no character is a wildcard. An empty search matches all. */
+export function containing(search: string | undefined, columns: string[]): Expression<SqlBool> {
+  if (!search) return sql`true`;
+  const pattern = `%${search.replace(/[\\%_]/g, '\\$&')}%`;
+  const operator = sql.raw(search.toLowerCase() === search.toUpperCase() ? 'like' : 'ilike');
+  return sql`(${sql.join(
+    columns.map((column) => sql`${sql.ref(column)} ${operator} ${pattern}`),
+    sql` or `,
+  )})`;
+}
+
+/** A filter that was left out matches all. */
+export function equalIfGiven(column: string, value: string | number | boolean | undefined): Expression<SqlBool> {
+  return value === undefined ? sql`true` : sql`${sql.ref(column)} = ${value}`;
+}
+
+/** Holds a named lock, in every process, until the transaction ends. Shared holders exclude only an exclusive one. */
+export async function lock(db: Tx, name: string, mode: 'exclusive' | 'shared' = 'exclusive'): Promise<void> {
+  const take = sql.raw(mode === 'shared' ? 'pg_advisory_xact_lock_shared' : 'pg_advisory_xact_lock');
+  await sql`select ${take}(hashtextextended(${name}, 0))`.execute(db);
+}
+
+/** After a bulk change, so that the next queries are planned for the table's real size. */
+export async function refreshStatistics(db: Tx, table: keyof DB): Promise<void> {
+  await sql`analyze (skip_locked) ${sql.table(table)}`.execute(db);
+}

@@ -1,0 +1,152 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import type { Role } from '../access/roles.ts';
+import { findSession, SESSION_COOKIE } from '../access/sessions.ts';
+import { audit } from '../audit.ts';
+import { type Caller, type Context, PUBLIC } from '../context.ts';
+import { forbidden, notFound, Problem } from '../errors.ts';
+import type { RecordCheck } from '../module.ts';
+import { type Services, transact } from '../services.ts';
+import { MAX_ID } from './fields.ts';
+import { badRequest } from './problems.ts';
+import { type AnyRoute, API_PREFIX, type Call, type Download, isUpload, splitKey } from './route.ts';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    caller: Caller;
+    arrivedAt: Date;
+  }
+}
+
+z.config(z.locales.zhCN());
+
+/** Registers every module's routes. Each request passes, in order: session, role, scope of its path, validation. */
+export function registerRoutes(app: FastifyInstance, services: Services): void {
+  const records: Record<string, RecordCheck> = Object.assign({}, ...services.modules.map((module) => module.records));
+  for (const [key, spec] of services.modules.flatMap((module) => Object.entries(module.routes))) {
+    const { method, path, params } = splitKey(key);
+    if (spec.access !== 'public' && !spec.access?.length) throw new Error(`${key} does not declare who may call it`);
+    if (!spec.handle === !spec.serve) throw new Error(`${key} needs either handle or serve`);
+    const unchecked = params.find((name) => !records[name]);
+    if (unchecked) throw new Error(`${key}: no module checks the scope of :${unchecked}`);
+    app.route({
+      method,
+      url: API_PREFIX + path,
+      ...(isUpload(spec.body) && { bodyLimit: spec.body.maxBytes }),
+      // Before the body is read, so a stranger cannot make the server take in an upload.
+      onRequest: (request) => admit(services, key, spec, request),
+      handler: (request, reply) => answer(services, key, spec, records, request, reply),
+    });
+  }
+}
+
+async function admit(services: Services, key: string, spec: AnyRoute, request: FastifyRequest): Promise<void> {
+  request.arrivedAt = services.clock.now();
+  request.caller = { ...PUBLIC, address: request.ip };
+  if (spec.access === 'public') return;
+  const token = request.cookies[SESSION_COOKIE];
+  const session = token ? await findSession(services.database, token, request.arrivedAt, request.ip) : null;
+  if (!session) throw new Problem(401, 'no-session', '尚未登录或登录已过期，请重新登录');
+  request.caller = session.caller;
+  if (session.mustChangePassword && !spec.beforePasswordChange)
+    throw new Problem(403, 'password-change-required', '请先设置自己的密码');
+  if (!spec.access.includes(session.caller.role as Role))
+    throw await refused(services, key, spec, request, forbidden());
+}
+
+async function refused(
+  services: Services,
+  key: string,
+  spec: AnyRoute,
+  request: FastifyRequest,
+  problem: Problem,
+): Promise<Problem> {
+  if (request.caller.accountId === null) return problem;
+  const entry = {
+    action: '拒绝访问',
+    summary: `${spec.summary}：${problem.message}`,
+    after: { 接口: key, 参数: request.params },
+  };
+  await transact(services, request.caller, (ctx) => audit(ctx, entry));
+  return problem;
+}
+
+function parse(schema: z.ZodType | undefined, value: unknown): unknown {
+  const result = schema?.safeParse(value);
+  if (result && !result.success) throw badRequest(result.error);
+  return result?.data;
+}
+
+function uploadOf(request: FastifyRequest): Download {
+  if (!Buffer.isBuffer(request.body)) throw new Problem(400, 'bad-request', '没有收到文件，或文件是空的');
+  const { name } = request.query as { name?: unknown };
+  return {
+    name: safeFileName(typeof name === 'string' ? name : ''),
+    mediaType: 'application/octet-stream',
+    bytes: request.body,
+  };
+}
+
+async function answer(
+  services: Services,
+  key: string,
+  spec: AnyRoute,
+  records: Record<string, RecordCheck>,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<unknown> {
+  const { caller, arrivedAt: now } = request;
+  const params = Object.fromEntries(
+    Object.entries(request.params as object).map(([name, text]) => [name, /^\d{1,10}$/.test(text) ? Number(text) : 0]),
+  );
+  let outOfScope = false;
+  const checkScope = async (ctx: Context): Promise<void> => {
+    for (const [name, id] of Object.entries(params)) {
+      outOfScope = id < 1 || id > MAX_ID || !(await records[name]!(ctx, id, params.year));
+      if (outOfScope) throw notFound();
+    }
+  };
+  const input = (): never =>
+    ({
+      params,
+      query: parse(spec.query, request.query),
+      body: isUpload(spec.body) ? uploadOf(request) : parse(spec.body, request.body ?? {}),
+    }) as never;
+  const shape = (result: unknown): unknown =>
+    spec.response instanceof z.ZodType ? spec.response.parse(result) : result;
+  const call: Call = { caller, now, request, reply, transact: (work) => transact(services, caller, work, now) };
+
+  let result: unknown;
+  try {
+    if (spec.serve) {
+      if (Object.keys(params).length > 0) await call.transact(checkScope);
+      result = shape(await spec.serve(call, input()));
+    } else {
+      result = await call.transact(async (ctx) => {
+        await checkScope(ctx);
+        return shape(await spec.handle!(ctx, input()));
+      });
+    }
+  } catch (error) {
+    const isRefusal = error instanceof Problem && (outOfScope || error.code === 'forbidden');
+    throw isRefusal ? await refused(services, key, spec, request, error) : error;
+  }
+  if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-store');
+  if (spec.response === 'file') return sendFile(reply, result as Download);
+  return spec.response ? result : reply.code(204).send();
+}
+
+function safeFileName(name: string): string {
+  return [...name.replace(/[\p{Cc}\p{Cs}\p{Cf}\\/:*?"<>|]/gu, '_')].slice(-120).join('') || '文件';
+}
+
+export function sendFile(reply: FastifyReply, { name, mediaType, bytes, inline }: Download): FastifyReply {
+  const encoded = encodeURIComponent(safeFileName(name)).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  return reply
+    .type(mediaType)
+    .header('content-disposition', `${inline ? 'inline' : 'attachment'}; filename*=UTF-8''${encoded}`)
+    .send(bytes);
+}

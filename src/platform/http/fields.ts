@@ -1,0 +1,29 @@
+import { z } from 'zod';
+
+export const MAX_ID = 2 ** 31 - 1;
+
+export const id = z.int().min(1).max(MAX_ID);
+/** An id in a query string. */
+export const idInQuery = z.coerce.number<number>().int().min(1).max(MAX_ID);
+export const yearInQuery = z.coerce.number<number>().int().min(2000).max(2100);
+export const flagInQuery = z.stringbool();
+/** A moment in a request, with its offset. In replies use `z.date()`. */
+export const moment = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
+
+export function optionalText(most: number): z.ZodString {
+  return z.string().trim().max(most, `最多 ${most} 个字`);
+}
+
+export function text(most: number): z.ZodString {
+  return optionalText(most).min(1, '不能为空');
+}
+
+export const reason = text(200);
+export const created = z.object({ id: z.number() });
+export const inputProblem = z.object({
+  file: z.string().optional(),
+  row: z.number().optional(),
+  column: z.string().optional(),
+  cell: z.string().optional(),
+  message: z.string(),
+});

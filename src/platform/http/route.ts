@@ -1,0 +1,86 @@
+/// <reference types="@fastify/cookie" />
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { z } from 'zod';
+import type { Role } from '../access/roles.ts';
+import type { Caller, Context } from '../context.ts';
+import type { StoredFile } from '../files.ts';
+
+type Schema = z.ZodType | undefined;
+type Parsed<S> = S extends z.ZodType ? z.output<S> : undefined;
+
+/** A path's parameters. Each is a whole number whose record has already been found within the caller's scope. */
+export type PathParams<Key extends string> = Key extends `${string}:${infer Name}/${infer Rest}`
+  ? Record<Name, number> & PathParams<Rest>
+  : Key extends `${string}:${infer Name}`
+    ? Record<Name, number>
+    : unknown;
+
+/** A body that is one file, sent as it is. Its name comes in the `name` query parameter. */
+export interface UploadRule {
+  maxBytes: number;
+}
+
+export interface Input<Key extends string, Query, Body> {
+  params: PathParams<Key>;
+  query: Parsed<Query>;
+  body: Body extends UploadRule ? StoredFile : Parsed<Body>;
+}
+
+/** A file to send. Only pictures and PDFs that the product itself made may be `inline`. */
+export type Download = StoredFile & { inline?: boolean };
+type Answer<Response> = Response extends z.ZodType ? z.input<Response> : Response extends 'file' ? Download : unknown;
+
+/** For the few routes that must not hold a transaction throughout, or that set cookies and headers. */
+export interface Call {
+  caller: Caller;
+  /** When the request arrived. */
+  now: Date;
+  request: FastifyRequest;
+  reply: FastifyReply;
+  transact<T>(work: (ctx: Context) => Promise<T>): Promise<T>;
+}
+
+export interface RouteSpec<Key extends string, Query, Body, Response> {
+  summary: string;
+  /** Who may call it. There is no default. */
+  access: readonly Role[] | 'public';
+  /** Still open to an account that has yet to replace its one-time code. */
+  beforePasswordChange?: boolean;
+  query?: Query;
+  body?: Body;
+  /** Fields that the schema does not name never leave the server. Without one, the reply is 204. */
+  response?: Response;
+  /** Runs in one transaction, which commits before the reply is sent. */
+  handle?(ctx: Context, input: Input<Key, Query, Body>): Promise<Answer<Response>>;
+  /** Instead of `handle`. */
+  serve?(call: Call, input: Input<Key, Query, Body>): Promise<Answer<Response>>;
+}
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'DELETE';
+export type AnyRoute = Omit<RouteSpec<string, Schema, Schema | UploadRule, Schema | 'file'>, 'handle' | 'serve'> & {
+  handle?(ctx: Context, input: never): Promise<unknown>;
+  serve?(call: Call, input: never): Promise<unknown>;
+};
+
+/** Keyed by method and path under `/api/v1`. The web applications take their types from these objects. */
+export type Routes = Record<string, AnyRoute>;
+
+export function route<
+  const Key extends `${Method} /${string}`,
+  Query extends Schema = undefined,
+  Body extends Schema | UploadRule = undefined,
+  const Response extends Schema | 'file' = undefined,
+>(key: Key, spec: RouteSpec<Key, Query, Body, Response>): Record<Key, RouteSpec<Key, Query, Body, Response>> {
+  return { [key]: spec } as Record<Key, typeof spec>;
+}
+
+export const API_PREFIX = '/api/v1';
+
+export function splitKey(key: string): { method: Method; path: string; params: string[] } {
+  const [method, path] = key.split(' ') as [Method, string];
+  return { method, path, params: [...path.matchAll(/:(\w+)/g)].map((match) => match[1]!) };
+}
+
+export function isUpload(body: AnyRoute['body']): body is UploadRule {
+  return body !== undefined && 'maxBytes' in body;
+}

@@ -1,0 +1,88 @@
+import fastifyCookie from '@fastify/cookie';
+import fastifyHelmet from '@fastify/helmet';
+import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
+import { sql } from 'kysely';
+import { Problem } from '../errors.ts';
+import type { Services } from '../services.ts';
+import { MEGABYTE } from '../zip.ts';
+import { registerRoutes } from './dispatch.ts';
+import { openApiDocument } from './openapi.ts';
+import { asProblem, INTERNAL, loggable, problemBody } from './problems.ts';
+import { registerWebApps } from './web-apps.ts';
+
+export interface ServerOptions {
+  /** The addresses of the proxies whose forwarding headers are believed, separated by commas. */
+  trustProxy?: string;
+  logLevel?: string;
+}
+
+const POLICY = {
+  defaultSrc: ["'self'"],
+  // Ant Design writes its styles into the page.
+  styleSrc: ["'self'", "'unsafe-inline'"],
+  imgSrc: ["'self'", 'data:', 'blob:'],
+  objectSrc: ["'none'"],
+  baseUri: ["'none'"],
+  formAction: ["'self'"],
+  frameAncestors: ["'self'"],
+};
+
+/** A browser says where a request came from. A script says nothing, and cannot be lent someone's cookie. */
+function isCrossSite({ method, headers, host }: FastifyRequest): boolean {
+  if (method === 'GET' || method === 'HEAD') return false;
+  const site = headers['sec-fetch-site'];
+  if (site) return site !== 'same-origin' && site !== 'none';
+  return headers.origin !== undefined && headers.origin.replace(/^https?:\/\//, '') !== host;
+}
+
+function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
+  if (problem.extra.retryAfter) reply.header('retry-after', problem.extra.retryAfter);
+  return reply
+    .code(problem.status)
+    .header('cache-control', 'no-store')
+    .type('application/problem+json')
+    .send(problemBody(problem));
+}
+
+export async function buildServer(services: Services, options: ServerOptions = {}): Promise<FastifyInstance> {
+  const onError = (error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply => {
+    const problem = asProblem(error, services.modules);
+    if (!problem) request.log.error({ error: loggable(error), route: request.routeOptions.url }, 'request failed');
+    return sendProblem(reply, problem ?? INTERNAL);
+  };
+  const app = fastify({
+    logger: { level: options.logLevel ?? 'warn', stream: process.stderr },
+    trustProxy: options.trustProxy ?? false,
+    bodyLimit: 2 * MEGABYTE,
+    requestTimeout: 600_000,
+    frameworkErrors: onError,
+  });
+  app.decorateRequest('caller').decorateRequest('arrivedAt');
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  app.removeContentTypeParser('text/plain');
+  app.setErrorHandler(onError);
+  app.setNotFoundHandler((_, reply) => sendProblem(reply, new Problem(404, 'not-found', '没有这个地址')));
+  await app.register(fastifyCookie);
+  await app.register(fastifyHelmet, {
+    contentSecurityPolicy: { useDefaults: false, directives: POLICY },
+    // With no referrer at all, browsers would also hide the origin that the check above needs.
+    referrerPolicy: { policy: 'same-origin' },
+    strictTransportSecurity: { includeSubDomains: false },
+  });
+  app.addHook('onRequest', (request, _, done) => {
+    done(isCrossSite(request) ? new Problem(403, 'cross-site', '不接受来自其他网站的请求') : undefined);
+  });
+
+  registerRoutes(app, services);
+  let openApi: object | undefined;
+  app.get('/api/openapi.json', async () => {
+    openApi ??= openApiDocument(services.modules);
+    return openApi;
+  });
+  app.get('/healthz', async () => {
+    await sql`select 1`.execute(services.database);
+    return { status: 'ok' };
+  });
+  await registerWebApps(app);
+  return app;
+}

@@ -1,0 +1,100 @@
+import { idNumberFault, isCalendarDate, type Sex, tidyName } from '../../rules/identity.ts';
+import { isDecimal, wholeNumber } from '../../rules/table/numbers.ts';
+import { quoted } from '../../rules/table/table.ts';
+
+/** Thrown by a reader, with the cause in Chinese. The pipeline adds the row and the cell. */
+export class BadCell extends Error {
+  constructor(cause: string) {
+    // A whole column can be wrong, and a stack for each cell would cost more than reading the file.
+    const limit = Error.stackTraceLimit;
+    Error.stackTraceLimit = 0;
+    super(cause);
+    Error.stackTraceLimit = limit;
+  }
+}
+
+/** Reads a cell that is not empty. It is called once for each distinct text. */
+export type Reader<T> = (text: string) => T;
+
+export function text(most: number): Reader<string> {
+  return (cell) => {
+    if ([...cell].length > most) throw new BadCell(`最多 ${most} 个字`);
+    if (cell.includes('\ufffd')) throw new BadCell(`${quoted(cell)}含有乱码，请在原文件中改正`);
+    if (/^#(错误|N\/A|REF!|VALUE!|NAME\?|DIV\/0!)$/.test(cell)) throw new BadCell('单元格是公式的出错值');
+    return cell;
+  };
+}
+
+export const personName: Reader<string> = (cell) => tidyName(text(50)(cell));
+
+/** A number that is really a name, such as a ticket number. */
+export const code: Reader<string> = (cell) => {
+  if (/^\d(\.\d+)?E\+?\d+$/i.test(cell) && /[.+]/.test(cell)) {
+    throw new BadCell(`${quoted(cell)}被表格按数字保存，后几位已经丢失，请把该列设为“文本”后重新录入`);
+  }
+  const compact = cell
+    .replaceAll(' ', '')
+    .replace(/^(\d+)\.0+$/, '$1')
+    .toUpperCase();
+  if (!/^[\w()-]{1,40}$/.test(compact)) throw new BadCell(`${quoted(cell)}只能由字母和数字组成，最多 40 位`);
+  return compact;
+};
+
+export const idNumber: Reader<string> = (cell) => {
+  const number = code(cell.replace(/[×Ⅹⅹ]$/, 'X'));
+  const fault = idNumberFault(number);
+  if (fault) throw new BadCell(fault);
+  return number;
+};
+
+export function integer(least: number, most: number): Reader<number> {
+  return (cell) => {
+    const value = wholeNumber(cell.replace(/,(?=\d{3}(\D|$))/g, ''), least, most);
+    if (value < 0) throw new BadCell(`${quoted(cell)}应为 ${least} 至 ${most} 的整数`);
+    return value;
+  };
+}
+
+/** Stays text, so that it stays exact. */
+export function decimal(least: number, most: number, places = 3): Reader<string> {
+  return (cell) => {
+    if (!isDecimal(cell)) throw new BadCell(`${quoted(cell)}不是数字`);
+    if (Number(cell) < least || Number(cell) > most) throw new BadCell(`${cell} 超出 ${least} 至 ${most} 的范围`);
+    const [whole = '', fraction = ''] = cell.replace(/^\+/, '').split('.');
+    const digits = fraction.replace(/0+$/, '');
+    if (digits.length > places) throw new BadCell(`${cell} 的小数超过 ${places} 位`);
+    return `${whole.replace(/^(-?)0*(?=\d)/, '$1').replace(/^-?$/, (sign) => `${sign}0`)}${digits && `.${digits}`}`;
+  };
+}
+
+/** Each value with its spellings; messages offer the first. */
+export function oneOf<const T extends string>(spellings: Record<T, readonly string[]>): Reader<T> {
+  const entries = Object.entries<readonly string[]>(spellings);
+  return (cell) => {
+    const found = entries.find(([, names]) => names.some((name) => name.toUpperCase() === cell.toUpperCase()));
+    if (!found) throw new BadCell(`${quoted(cell)}应为${entries.map(([, names]) => names[0]).join('、')}之一`);
+    return found[0] as T;
+  };
+}
+
+export const sex: Reader<Sex> = oneOf({
+  M: ['男', 'M', '男性', '男生', 'male', '1'],
+  F: ['女', 'F', '女性', '女生', 'female', '2'],
+});
+
+const yesOrNo = oneOf({
+  yes: ['是', '有', '√', 'Y', 'yes', 'true', '1'],
+  no: ['否', '无', '×', 'N', 'no', 'false', '0'],
+});
+export const flag: Reader<boolean> = (cell) => yesOrNo(cell) === 'yes';
+
+/** An ISO date from a date written year first. Day-first and month-first spellings cannot be told apart. */
+export const date: Reader<string> = (cell) => {
+  const parts =
+    /^(\d{4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,2}) ?[日号]?([ T]\d{1,2}:.*)?$/.exec(cell) ??
+    /^(\d{4})(\d\d)(\d\d)$/.exec(cell);
+  const iso = parts ? `${parts[1]}-${parts[2]!.padStart(2, '0')}-${parts[3]!.padStart(2, '0')}` : '';
+  if (!parts || !isCalendarDate(iso))
+    throw new BadCell(`${quoted(cell)}不是有效的日期，请按“年-月-日”填写，如 2011-03-08`);
+  return iso;
+};

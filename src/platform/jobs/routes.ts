@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { ROLES } from '../access/roles.ts';
+import { audit } from '../audit.ts';
+import { loadFile } from '../files.ts';
+import { inputProblem } from '../http/fields.ts';
+import { route } from '../http/route.ts';
+import type { RecordCheck } from '../module.ts';
+
+/** A job, and whatever it made, belongs to whoever started it. */
+export const ownJob: RecordCheck = ({ db, caller }, id) =>
+  db.selectFrom('job').select('id').where('id', '=', id).where('accountId', '=', caller.accountId).executeTakeFirst();
+
+const failure = z.object({ code: z.string(), detail: z.string(), errors: z.array(inputProblem).optional() });
+
+export const jobRoutes = {
+  ...route('GET /jobs/:jobId', {
+    summary: '查看任务进度',
+    access: ROLES,
+    response: z.object({
+      state: z.enum(['waiting', 'running', 'done', 'failed']),
+      percent: z.number(),
+      note: z.string(),
+      result: z.unknown(),
+      failure: failure.nullable(),
+    }),
+    async handle({ db }, { params }) {
+      const job = await db
+        .selectFrom('job')
+        .leftJoin('jobProgress', 'jobProgress.jobId', 'job.id')
+        .select(['state', 'percent', 'note', 'result', 'failure'])
+        .where('id', '=', params.jobId)
+        .executeTakeFirstOrThrow();
+      const state =
+        job.state === 'waiting' && job.percent !== null ? 'running' : (job.state as 'waiting' | 'done' | 'failed');
+      return {
+        state,
+        percent: state === 'done' ? 100 : (job.percent ?? 0),
+        note: job.note ?? '',
+        result: job.result,
+        failure: job.failure as never,
+      } as const;
+    },
+  }),
+  ...route('GET /jobs/:jobId/file', {
+    summary: '下载任务生成的文件',
+    access: ROLES,
+    response: 'file',
+    async handle(ctx, { params }) {
+      const job = await ctx.db
+        .selectFrom('job')
+        .select(['result', 'year'])
+        .where('id', '=', params.jobId)
+        .executeTakeFirstOrThrow();
+      const file = await loadFile(ctx, (job.result as { fileId?: number } | null)?.fileId ?? null);
+      await audit(ctx, { action: '下载', summary: `下载${file.name}`, year: job.year });
+      return file;
+    },
+  }),
+};

@@ -1,0 +1,84 @@
+import { sql } from 'kysely';
+import { findCaller } from '../access/sessions.ts';
+import { type Context, SYSTEM } from '../context.ts';
+import { json } from '../database/queries.ts';
+import { conflict, forbidden } from '../errors.ts';
+import { asProblem, INTERNAL, loggable, problemBody } from '../http/problems.ts';
+import { type Services, transact } from '../services.ts';
+import type { AnyJob, Progress } from './job.ts';
+
+/** A job that keeps taking its process down with it is given up. */
+const MAX_ATTEMPTS = 3;
+
+/**
+ * Runs one due job, and says whether there was one. The claim is a row lock, so a dead process gives it up at once
+ * and no job ever takes effect twice.
+ */
+export function runNextJob(services: Services): Promise<boolean> {
+  const jobs = new Map(services.modules.flatMap((module) => module.jobs ?? []).map((job) => [job.name, job]));
+  return transact(services, SYSTEM, async (ctx) => {
+    const { db } = ctx;
+    const due = await db
+      .selectFrom('job')
+      .select(['id', 'name', 'input', 'accountId'])
+      .where('state', '=', 'waiting')
+      .where('runAt', '<=', ctx.now)
+      .where('name', 'in', [...jobs.keys()])
+      .orderBy('runAt')
+      .orderBy('id')
+      .limit(1)
+      .forNoKeyUpdate()
+      .skipLocked()
+      .executeTakeFirst();
+    if (!due) return false;
+
+    await sql`savepoint job`.execute(db);
+    let outcome: { state: string; result?: never; failure?: never };
+    try {
+      outcome = { state: 'done', result: json(await attempt(services, ctx, jobs.get(due.name)!, due)) as never };
+    } catch (error) {
+      const problem = asProblem(error, services.modules);
+      if (problem?.code === 'unavailable') throw error;
+      if (!problem) console.error(JSON.stringify({ message: 'job failed', job: due.name, error: loggable(error) }));
+      await sql`rollback to savepoint job`.execute(db);
+      outcome = { state: 'failed', failure: json(problemBody(problem ?? INTERNAL)) as never };
+    }
+    await db
+      .updateTable('job')
+      .set({ ...outcome, finishedAt: services.clock.now() })
+      .where('id', '=', due.id)
+      .execute();
+    return true;
+  });
+}
+
+async function attempt(
+  { database }: Services,
+  ctx: Context,
+  job: AnyJob,
+  due: { id: number; input: unknown; accountId: number | null },
+): Promise<unknown> {
+  const { attempts } = await database
+    .insertInto('jobProgress')
+    .values({ jobId: due.id, attempts: 1 })
+    .onConflict((existing) =>
+      existing.column('jobId').doUpdateSet({ attempts: sql`job_progress.attempts + 1`, percent: 0, note: '' }),
+    )
+    .returning('attempts')
+    .executeTakeFirstOrThrow();
+  if (attempts > MAX_ATTEMPTS) throw conflict('job-abandoned', '任务多次中断，已停止，数据没有改动。请联系技术人员');
+  const caller = due.accountId === null ? SYSTEM : await findCaller(ctx.db, due.accountId);
+  if (!caller) throw forbidden('发起任务的账号已停用');
+  const progress: Progress = async (percent, note) => {
+    await database
+      .updateTable('jobProgress')
+      .set({ percent: Math.floor(percent), note })
+      .where('jobId', '=', due.id)
+      .execute();
+  };
+  return job.run({ ...ctx, caller }, job.input.parse(due.input) as never, progress);
+}
+
+export async function runDueJobs(services: Services): Promise<void> {
+  while (await runNextJob(services));
+}

@@ -1,0 +1,137 @@
+import { checkFolder, type Folder } from '../../rules/placement/check-folder.ts';
+import { columnUses } from '../../rules/placement/check-rules.ts';
+import type { Placement } from '../../rules/placement/model.ts';
+import type { Rules } from '../../rules/placement/rules-schema.ts';
+import type { InputProblem, Table } from '../../rules/table/table.ts';
+import { Problem, wrongInput } from '../errors.ts';
+import { type FoundTable, findTable, type WantedColumn } from '../sheets/find-table.ts';
+import { FOLDER_LIMITS } from '../sheets/grid.ts';
+import { readGrids } from '../sheets/read.ts';
+import { toUtf8 } from '../sheets/read-text.ts';
+
+/** A folder's files by name, with no path. */
+export type FolderFiles = Map<string, Buffer>;
+
+const CHINESE_HEADERS = {
+  candidate: ['考生', '考生编号', '考生号', '准考证号', '报名号'],
+  school: ['学校', '招生学校', '志愿学校', '高中', '录取学校'],
+  seats: ['计划数', '计划', '招生计划', '计划人数', '名额'],
+  choice: ['志愿序号', '志愿', '志愿顺序'],
+  batch: ['批次', '招生批次'],
+  category: ['招生种类', '种类', '招生类别', '类别'],
+  from: ['初中', '初中学校', '毕业学校', '生源学校'],
+  area: ['招生区域', '区域'],
+  tags: ['标记', '标签', '资格标记'],
+  priority: ['校测成绩', '优先级', '专业成绩'],
+};
+type Key = keyof typeof CHINESE_HEADERS;
+
+export function folderColumns(required: Key[], optional: Key[]): WantedColumn[] {
+  return [...required, ...optional].map((key) => ({
+    key,
+    names: [key, ...CHINESE_HEADERS[key]],
+    required: required.includes(key),
+  }));
+}
+
+const TABLES = {
+  candidates: { names: ['考生'], columns: folderColumns(['candidate'], ['from', 'area', 'tags']) },
+  seats: {
+    names: ['计划', '招生计划'],
+    columns: folderColumns(['school', 'seats'], ['batch', 'category', 'from', 'area']),
+  },
+  preferences: { names: ['志愿'], columns: folderColumns(['candidate', 'choice', 'school'], ['batch', 'category']) },
+  priorities: {
+    names: ['校测成绩'],
+    columns: folderColumns(['school', 'candidate', 'priority'], ['batch', 'category']),
+  },
+};
+type TableName = keyof typeof TABLES;
+
+const MAX_RULES_BYTES = 2 * 1024 * 1024;
+
+/** Which part of a folder a file is, or null for a file that is none. */
+export function folderPart(fileName: string): TableName | 'rules' | null {
+  const [, stem = '', extension = ''] = /^(.*)\.(\w+)$/.exec(fileName.toLowerCase()) ?? [];
+  if (extension === 'json') return ['rules', '规则'].includes(stem) ? 'rules' : null;
+  if (!['csv', 'tsv', 'txt', 'xlsx', 'xls', 'et', 'ods', 'dbf'].includes(extension)) return null;
+  return (Object.keys(TABLES) as TableName[]).find((name) => [name, ...TABLES[name].names].includes(stem)) ?? null;
+}
+
+/** Runs one file's reader, and files whatever it refuses under that file's name. */
+async function attempt<T>(file: string, problems: InputProblem[], read: () => Promise<T>): Promise<T | null> {
+  try {
+    return await read();
+  } catch (error) {
+    if (!(error instanceof Problem)) throw error;
+    for (const problem of error.extra.errors ?? [{ message: error.message }]) problems.push({ ...problem, file });
+    return null;
+  }
+}
+
+export function readTable(
+  file: string,
+  bytes: Buffer,
+  wanted: WantedColumn[],
+  problems: InputProblem[],
+): Promise<FoundTable | null> {
+  return attempt(file, problems, async () => {
+    const found = findTable(await readGrids(bytes, FOLDER_LIMITS), wanted);
+    if (found.problems.length > 0) throw wrongInput(found.problems);
+    return found;
+  });
+}
+
+export function readRules(file: string, bytes: Buffer, problems: InputProblem[]): Promise<Rules | null> {
+  return attempt(file, problems, async () => {
+    if (bytes.length > MAX_RULES_BYTES) throw wrongInput([{ message: '规则文件超过 2 MB' }]);
+    // Loaded only when there are rules, to keep the command's start quick.
+    const { parseRules } = await import('../../rules/placement/parse-rules.ts');
+    const parsed = parseRules(toUtf8(bytes).toString(), file);
+    problems.push(...parsed.problems);
+    return parsed.rules;
+  });
+}
+
+/** The columns that rules name, so that their headers are found in any spelling. */
+export function ruleColumns(rules: Rules | null | undefined): WantedColumn[] {
+  const uses = columnUses(rules?.grades ?? [], rules?.order ?? [{ score: 'score' }], rules?.conditions ?? []);
+  const names = [...new Set(uses.map(([name]) => name))];
+  const scoreAliases = ['总分', '分数', '成绩'].filter((alias) => !names.includes(alias));
+  return names.map((key) => ({ key, names: key === 'score' ? [key, ...scoreAliases] : [key] }));
+}
+
+/** Reads and checks a placement folder, or throws every fault in it at once. */
+export async function readFolder(files: FolderFiles): Promise<Placement> {
+  const problems: InputProblem[] = [];
+  const fileOf = (part: TableName | 'rules'): string | undefined => {
+    const names = [...files.keys()].filter((name) => folderPart(name) === part).sort();
+    if (names.length > 1)
+      problems.push({ file: names[0]!, message: `与 ${names.slice(1).join('、')} 是同一份数据，只能保留一个` });
+    return names[0];
+  };
+  const rulesFile = fileOf('rules');
+  const rules = rulesFile ? await readRules(rulesFile, files.get(rulesFile)!, problems) : undefined;
+  const actualNames = new Map([['rules.json', rulesFile]]);
+  const tables: Partial<Record<TableName, Table>> = {};
+  for (const part of Object.keys(TABLES) as TableName[]) {
+    const file = fileOf(part);
+    actualNames.set(`${part}.csv`, file);
+    if (file) {
+      const wanted = [...(part === 'candidates' ? ruleColumns(rules) : []), ...TABLES[part].columns];
+      tables[part] = (await readTable(file, files.get(file)!, wanted, problems))?.table;
+    } else if (part !== 'priorities') {
+      problems.push({ file: `${part}.csv`, message: '缺少这个文件' });
+    }
+  }
+  if (!tables.candidates || !tables.seats || !tables.preferences) throw wrongInput(problems);
+  const checked = checkFolder({ ...tables, rules: rules ?? undefined } as Folder);
+  // Without readable rules, nothing can be said about batches and categories.
+  const dependsOnRules = ({ column }: InputProblem): boolean =>
+    rules === null && ['batch', 'category', 'score', undefined].includes(column);
+  for (const problem of checked.problems) {
+    if (!dependsOnRules(problem)) problems.push({ ...problem, file: actualNames.get(problem.file!) });
+  }
+  if (problems.length > 0) throw wrongInput(problems);
+  return checked.placement;
+}

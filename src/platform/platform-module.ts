@@ -1,0 +1,13 @@
+import { confirmJob, markedFileJob, previewJob } from './imports/pipeline.ts';
+import { ownUpload, uploadRoutes } from './imports/routes.ts';
+import { jobRoutes, ownJob } from './jobs/routes.ts';
+import type { Module } from './module.ts';
+
+export const platformRoutes = { ...jobRoutes, ...uploadRoutes };
+
+export const platformModule: Module = {
+  name: 'platform',
+  routes: platformRoutes,
+  records: { jobId: ownJob, uploadId: ownUpload },
+  jobs: [previewJob, confirmJob, markedFileJob],
+};

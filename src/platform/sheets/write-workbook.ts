@@ -1,0 +1,134 @@
+import { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
+import { chinaTime } from '../clock.ts';
+import { makeZip } from '../zip.ts';
+import { columnLetters } from './grid.ts';
+
+/** Text is always stored as text, so it keeps its zeros and digits and is never a formula. */
+export type SheetCell = string | number | boolean | Date | null | undefined | { marked: string };
+
+export interface Sheet {
+  name: string;
+  /** A frozen first row. Leave it out where the rows bring their own. */
+  header?: string[];
+  rows: SheetCell[][];
+}
+
+export const XLSX_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
+
+const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+const SCHEMAS = 'http://schemas.openxmlformats.org';
+const MAIN = `xmlns="${SCHEMAS}/spreadsheetml/2006/main"`;
+const RELATIONS = `${SCHEMAS}/officeDocument/2006/relationships`;
+const STYLE = { number: 0, text: 1, header: 2, marked: 3 };
+const MAX_CELL_LENGTH = 32_767;
+
+const fill = (colour: string): string =>
+  `<fill><patternFill patternType="solid"><fgColor rgb="${colour}"/></patternFill></fill>`;
+const font = (extra: string): string => `<font>${extra}<sz val="11"/><name val="宋体"/></font>`;
+const textFormat = (fontId: number, fillId: number): string =>
+  `<xf numFmtId="49" fontId="${fontId}" fillId="${fillId}" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1"/>`;
+const STYLES = `${XML}<styleSheet ${MAIN}><fonts count="2">${font('')}${font('<b/>')}</fonts>
+<fills count="4"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill>${fill('FFE6EEF8')}${fill('FFFFC7CE')}</fills>
+<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>
+<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>
+<cellXfs count="4"><xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>${textFormat(0, 0)}${textFormat(1, 2)}${textFormat(0, 3)}</cellXfs>
+<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`;
+
+function escapeXml(text: string): string {
+  return text
+    .slice(0, MAX_CELL_LENGTH)
+    .replace(/(?![\t\n])[\p{Cc}\p{Cs}\ufffe\uffff]/gu, '')
+    .replace(/_(?=x[0-9a-f]{4}_)/gi, '_x005F_')
+    .replace(/[&<>"]/g, (mark) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' })[mark]!);
+}
+
+function shown(cell: SheetCell): string {
+  if (cell instanceof Date) return chinaTime(cell);
+  if (typeof cell === 'boolean') return cell ? '是' : '否';
+  return typeof cell === 'object' && cell ? cell.marked : String(cell ?? '');
+}
+
+function rowXml(cells: SheetCell[], row: number, textStyle: number): string {
+  const parts = cells.map((cell, at) => {
+    const address = `${columnLetters(at)}${row}`;
+    if (typeof cell === 'number' && Number.isFinite(cell))
+      return `<c r="${address}" s="${STYLE.number}"><v>${cell}</v></c>`;
+    const style = typeof cell === 'object' && cell && 'marked' in cell ? STYLE.marked : textStyle;
+    const text = shown(cell);
+    if (text === '') return style === STYLE.text ? '' : `<c r="${address}" s="${style}"/>`;
+    return `<c r="${address}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escapeXml(text)}</t></is></c>`;
+  });
+  return `<row r="${row}">${parts.join('')}</row>`;
+}
+
+async function* sheetXml({ header, rows }: Sheet): AsyncGenerator<string> {
+  const sample = [header ?? [], ...rows.slice(0, 200)];
+  const widths = Array.from({ length: Math.max(1, ...sample.map((cells) => cells.length)) }, (_, at) =>
+    Math.min(60, 3 + Math.max(8, ...sample.map((cells) => shown(cells[at]).replace(/[^ -~]/g, '..').length))),
+  );
+  const frozen = header ? '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>' : '';
+  // Columns are text, so an ID number typed into a template keeps all its digits.
+  const columns = widths.map(
+    (width, at) => `<col min="${at + 1}" max="${at + 1}" width="${width}" style="${STYLE.text}" customWidth="1"/>`,
+  );
+  yield `${XML}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0">${frozen}</sheetView></sheetViews><cols>${columns.join('')}</cols><sheetData>`;
+  if (header) yield rowXml(header, 1, STYLE.header);
+  const firstRow = header ? 2 : 1;
+  for (let start = 0; start < rows.length; start += 500) {
+    yield rows
+      .slice(start, start + 500)
+      .map((cells, at) => rowXml(cells, firstRow + start + at, STYLE.text))
+      .join('');
+    await setImmediate();
+  }
+  yield '</sheetData><ignoredErrors><ignoredError sqref="A1:XFD1048576" numberStoredAsText="1"/></ignoredErrors></worksheet>';
+}
+
+function sheetNames(sheets: Sheet[]): string[] {
+  const names = sheets.map(
+    ({ name }) =>
+      name
+        .replace(/[\\/?*[\]:']/g, ' ')
+        .trim()
+        .slice(0, 27) || '表',
+  );
+  return names.map((name, at) => (names.indexOf(name) === at ? name : `${name} ${at + 1}`));
+}
+
+/** The one way to write Excel files. It yields between rows, so a large export does not hold up other requests. */
+export function writeWorkbook(sheets: Sheet[]): Promise<Buffer> {
+  const each = (part: (number: number, name: string) => string): string =>
+    sheetNames(sheets)
+      .map((name, at) => part(at + 1, name))
+      .join('');
+  const override = (part: string, type: string): string =>
+    `<Override PartName="/xl/${part}.xml" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${type}+xml"/>`;
+  const relations = (inner: string): string =>
+    `${XML}<Relationships xmlns="${SCHEMAS}/package/2006/relationships">${inner}</Relationships>`;
+  const relation = (id: string, type: string, target: string): string =>
+    `<Relationship Id="${id}" Type="${RELATIONS}/${type}" Target="${target}"/>`;
+  return makeZip([
+    [
+      '[Content_Types].xml',
+      `${XML}<Types xmlns="${SCHEMAS}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/>${override('workbook', 'sheet.main')}${override('styles', 'styles')}${each((n) => override(`worksheets/sheet${n}`, 'worksheet'))}</Types>`,
+    ],
+    ['_rels/.rels', relations(relation('rId1', 'officeDocument', 'xl/workbook.xml'))],
+    [
+      'xl/workbook.xml',
+      `${XML}<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${each((n, name) => `<sheet name="${escapeXml(name)}" sheetId="${n}" r:id="rId${n}"/>`)}</sheets></workbook>`,
+    ],
+    [
+      'xl/_rels/workbook.xml.rels',
+      relations(
+        each((n) => relation(`rId${n}`, 'worksheet', `worksheets/sheet${n}.xml`)) +
+          relation('rId0', 'styles', 'styles.xml'),
+      ),
+    ],
+    ['xl/styles.xml', STYLES],
+    ...sheets.map((sheet, at): [string, Readable] => [
+      `xl/worksheets/sheet${at + 1}.xml`,
+      Readable.from(sheetXml(sheet), { objectMode: false }),
+    ]),
+  ]);
+}

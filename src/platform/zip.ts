@@ -1,0 +1,85 @@
+import { buffer } from 'node:stream/consumers';
+import { promisify } from 'node:util';
+import yauzl from 'yauzl';
+import yazl from 'yazl';
+import { invalid, Problem, tooLarge } from './errors.ts';
+
+export const MEGABYTE = 1024 * 1024;
+
+export interface ZipEntry {
+  /** The path inside the archive, with forward slashes. Never use it as a path on disk. */
+  name: string;
+  size: number;
+  read(): Promise<Buffer>;
+}
+
+export function isZip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2]! < 8;
+}
+
+/** Lists an archive's files after checking the sizes it declares; reading an entry holds it to its declared size. */
+export async function openZip(bytes: Buffer, limits: { entries: number; unpackedBytes: number }): Promise<ZipEntry[]> {
+  const damaged = (error: unknown): never => {
+    throw error instanceof Problem
+      ? error
+      : invalid('damaged-file', '文件已损坏或带有密码，无法解压，请重新保存后再试');
+  };
+  const open = promisify<Buffer, yauzl.Options, yauzl.ZipFile>(yauzl.fromBuffer);
+  const zip = await open(bytes, { lazyEntries: true, decodeStrings: false }).catch(damaged);
+  if (zip.entryCount > limits.entries) throw tooLarge(`压缩包内的文件超过 ${limits.entries} 个，请分批上传`);
+  const entries = await new Promise<yauzl.Entry[]>((resolve, reject) => {
+    const found: yauzl.Entry[] = [];
+    zip.on('entry', (entry: yauzl.Entry) => {
+      found.push(entry);
+      zip.readEntry();
+    });
+    zip.on('end', () => resolve(found)).on('error', reject);
+    zip.readEntry();
+  }).catch(damaged);
+  if (entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0) > limits.unpackedBytes) {
+    throw tooLarge(`文件解压后超过 ${limits.unpackedBytes / MEGABYTE} MB，请拆分后再上传`);
+  }
+  const openStream = promisify<yauzl.Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip));
+  return entries
+    .map((entry) => ({
+      name: decodeName(entry.fileNameRaw),
+      size: entry.uncompressedSize,
+      read: () => openStream(entry).then(buffer).catch(damaged),
+    }))
+    .filter(({ name }) => !name.endsWith('/') && !/(^|\/)(__MACOSX\/|\.)/.test(name.replace(/^\.\//, '')));
+}
+
+/** Chinese Windows writes names in GBK, and many tools write UTF-8 without saying so. */
+function decodeName(raw: Buffer): string {
+  let name: string;
+  try {
+    name = new TextDecoder('utf-8', { fatal: true }).decode(raw);
+  } catch {
+    name = new TextDecoder('gb18030').decode(raw);
+  }
+  return name.replaceAll('\\', '/');
+}
+
+export type ZipContent = Buffer | string | NodeJS.ReadableStream;
+
+export function zipStream(files: Iterable<[string, ZipContent]>): NodeJS.ReadableStream {
+  const zip = new yazl.ZipFile();
+  // A fixed date keeps the same content the same bytes.
+  const options = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
+  zip.on('error', (error) => zip.outputStream.emit('error', error));
+  for (const [name, content] of files) {
+    if (typeof content === 'string' || Buffer.isBuffer(content)) zip.addBuffer(Buffer.from(content), name, options);
+    else
+      zip.addReadStream(
+        content.on('error', (error) => zip.emit('error', error)),
+        name,
+        options,
+      );
+  }
+  zip.end();
+  return zip.outputStream;
+}
+
+export function makeZip(files: Iterable<[string, ZipContent]>): Promise<Buffer> {
+  return buffer(zipStream(files));
+}

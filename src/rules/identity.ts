@@ -1,0 +1,45 @@
+export type Sex = 'M' | 'F';
+
+const CHECK_CHARACTERS = '10X98765432';
+
+/** The GB 11643 check character of an ID number's first 17 digits. */
+export function idCheckCharacter(digits: string): string {
+  let sum = 0;
+  for (let at = 0; at < 17; at++) sum = ((sum + Number(digits[at])) * 2) % 11;
+  return CHECK_CHARACTERS[sum]!;
+}
+
+export function isCalendarDate(iso: string): boolean {
+  const date = new Date(`${iso}T00:00:00Z`);
+  return !Number.isNaN(date.getTime()) && date.toISOString().startsWith(iso);
+}
+
+export function birthDateOf(idNumber: string): string {
+  return `${idNumber.slice(6, 10)}-${idNumber.slice(10, 12)}-${idNumber.slice(12, 14)}`;
+}
+
+export function sexOf(idNumber: string): Sex {
+  return Number(idNumber[16]) % 2 === 1 ? 'M' : 'F';
+}
+
+/** Why an ID number is wrong, or null. Area codes are not looked up: retired ones stay valid for life. */
+export function idNumberFault(idNumber: string): string | null {
+  if (idNumber.length !== 18) return `身份证号应为 18 位，这里是 ${idNumber.length} 位`;
+  if (!/^[1-9]\d{16}[\dX]$/.test(idNumber)) return '身份证号应为 17 位数字加 1 位数字或 X，且不以 0 开头';
+  if (!/^(19|20)/.test(idNumber.slice(6)) || !isCalendarDate(birthDateOf(idNumber))) {
+    return '身份证号第 7 至 14 位不是有效的出生日期';
+  }
+  if (idCheckCharacter(idNumber) === idNumber[17]) return null;
+  return idNumber.endsWith('000')
+    ? '身份证号校验不通过，末三位为 000，可能曾被表格按数字保存而丢失，请把该列设为“文本”后重新录入'
+    : '身份证号校验不通过，请逐位核对';
+}
+
+/** Drops the padding that aligns two-character names, and writes every kind of middle dot as “·”. */
+export function tidyName(name: string): string {
+  return name
+    .trim()
+    .replace(/(?<=\p{Script=Han})\s*[.．•・･‧∙⋅·]\s*(?=\p{Script=Han})/gu, '·')
+    .replace(/(?<=\p{Script=Han})\s+(?=\p{Script=Han})/gu, '')
+    .replace(/\s+/g, ' ');
+}

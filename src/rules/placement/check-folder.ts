@@ -1,0 +1,201 @@
+import { hasNoValue, isDecimal, wholeNumber } from '../table/numbers.ts';
+import { cellText, type InputProblem, quoted, type Table } from '../table/table.ts';
+import { checkPreferences } from './check-preferences.ts';
+import { cellProblems, columnUses, orderOf, rulesFaults } from './check-rules.ts';
+import { type Known, type Report, reporter } from './known.ts';
+import type { Placement, Plan, PriorityList } from './model.ts';
+import type { BatchRule, Rules } from './rules-schema.ts';
+
+export interface Folder {
+  candidates: Table;
+  seats: Table;
+  preferences: Table;
+  priorities?: Table;
+  rules?: Rules;
+}
+
+const MAX_SEATS = 10_000_000;
+
+/** Checks a whole folder. The placement may be used only when there is no problem. */
+export function checkFolder(folder: Folder): { placement: Placement; problems: InputProblem[] } {
+  const rules = folder.rules ?? { grades: [], batches: [], conditions: [] };
+  const order = orderOf(rules, folder.candidates);
+  const problems: InputProblem[] = [
+    ...rulesFaults(rules, order).map((message) => ({ file: 'rules.json', message })),
+    ...cellProblems(
+      folder.candidates,
+      'candidates.csv',
+      rules.grades,
+      columnUses(rules.grades, order, rules.conditions),
+    ),
+  ];
+  const batches = completeBatches(rules.batches, folder.seats);
+  const candidateIds: string[] = [];
+  const known: Known = {
+    batches,
+    impliedCategories: batches.map((_, at) => !rules.batches[at]?.categories.length),
+    candidates: indexCandidates(
+      folder.candidates,
+      candidateIds,
+      reporter(problems, 'candidates.csv', folder.candidates),
+    ),
+    candidateCount: folder.candidates.rowCount,
+    schools: new Map(),
+    categoryNames: [...new Set(batches.flatMap((batch) => batch.categories.map(({ name }) => name)))],
+  };
+  const plans = checkSeats(folder.seats, known, reporter(problems, 'seats.csv', folder.seats));
+  const preferences = checkPreferences(
+    folder.preferences,
+    known,
+    reporter(problems, 'preferences.csv', folder.preferences),
+  );
+  const priorities = folder.priorities
+    ? checkPriorities(folder.priorities, known, reporter(problems, 'priorities.csv', folder.priorities))
+    : [];
+  rules.conditions.forEach((condition, at) => {
+    for (const [, fault] of unknownNames(known, condition)) {
+      problems.push({ file: 'rules.json', message: `第 ${at + 1} 条录取条件：${fault}` });
+    }
+  });
+  for (const name of ['from', 'area'] as const) {
+    if (plans.some((plan) => plan[name]) && !folder.candidates.columns.has(name)) {
+      problems.push({ file: 'candidates.csv', message: `有计划限定了 ${name}，但考生表缺少${quoted(name)}列` });
+    }
+  }
+  problems.sort((a, b) => a.file!.localeCompare(b.file!) || (a.row ?? 0) - (b.row ?? 0));
+  const { grades, conditions } = rules;
+  const { categoryNames } = known;
+  const schools = [...known.schools.keys()];
+  const { candidates } = folder;
+  return {
+    placement: {
+      grades,
+      order,
+      batches,
+      conditions,
+      candidateIds,
+      candidates,
+      schools,
+      categoryNames,
+      plans,
+      preferences,
+      priorities,
+    },
+    problems,
+  };
+}
+
+/** Rules may leave out the batches or a batch's categories; the plans then name them. */
+function completeBatches(written: BatchRule[], seats: Table): BatchRule[] {
+  const [batchColumn, categoryColumn] = [seats.columns.get('batch'), seats.columns.get('category')];
+  const rows = Array.from({ length: seats.rowCount }, (_, row) => ({
+    batch: cellText(batchColumn, row),
+    category: cellText(categoryColumn, row),
+  }));
+  const namesIn = (names: string[]): string[] => {
+    const distinct = [...new Set(names)].filter(Boolean).sort();
+    return distinct.length > 0 ? distinct : [''];
+  };
+  const batches: BatchRule[] = written.length
+    ? written
+    : [{ name: namesIn(rows.map((row) => row.batch))[0]!, method: 'parallel', ties: 'admit-all', categories: [] }];
+  return batches.map((batch) => {
+    if (batch.categories.length > 0) return batch;
+    const own = rows.filter((row) => row.batch === batch.name || row.batch === '');
+    return { ...batch, categories: namesIn(own.map((row) => row.category)).map((name) => ({ name })) };
+  });
+}
+
+function indexCandidates(table: Table, ids: string[], report: Report): Map<string, number> {
+  const index = new Map<string, number>();
+  const column = table.columns.get('candidate');
+  for (let row = 0; row < table.rowCount; row++) {
+    const id = cellText(column, row);
+    const earlier = index.get(id);
+    ids.push(id);
+    if (id === '') report(row, 'candidate', '考生不能为空');
+    else if (earlier === undefined) index.set(id, row);
+    else report(row, 'candidate', `考生${quoted(id)}与第 ${table.sourceRows[earlier]} 行重复`);
+  }
+  return index;
+}
+
+function checkSeats(table: Table, known: Known, report: Report): Plan[] {
+  const plans: Plan[] = [];
+  const seen = new Map<string, number>();
+  const pick = (names: string[], text: string): number => (text === '' && names.length === 1 ? 0 : names.indexOf(text));
+  for (let row = 0; row < table.rowCount; row++) {
+    const text = (name: string): string => cellText(table.columns.get(name), row);
+    if (text('school') === '') report(row, 'school', '学校不能为空');
+    else if (!known.schools.has(text('school'))) known.schools.set(text('school'), known.schools.size);
+    const seats = wholeNumber(text('seats'), 0, MAX_SEATS);
+    if (seats < 0) report(row, 'seats', `计划数${quoted(text('seats'))}应为 0 或正整数`);
+    const batch = pick(
+      known.batches.map(({ name }) => name),
+      text('batch'),
+    );
+    if (batch < 0) {
+      report(
+        row,
+        'batch',
+        text('batch') ? `批次${quoted(text('batch'))}不在规则（batches）中` : '规则有多个批次，须写明批次',
+      );
+      continue;
+    }
+    const category = pick(
+      known.batches[batch]!.categories.map(({ name }) => name),
+      text('category'),
+    );
+    if (category < 0) {
+      const cause = text('category')
+        ? `招生种类${quoted(text('category'))}不在该批次的规则中`
+        : '该批次有多个招生种类，须写明种类';
+      report(row, 'category', cause);
+      continue;
+    }
+    const place = {
+      school: known.schools.get(text('school')) ?? -1,
+      batch,
+      category,
+      from: text('from'),
+      area: text('area'),
+    };
+    const key = JSON.stringify(place);
+    if (seen.has(key))
+      report(row, 'school', `${quoted(text('school'))}的这项计划与第 ${table.sourceRows[seen.get(key)!]} 行重复`);
+    else seen.set(key, row);
+    plans.push({ ...place, seats });
+  }
+  return plans;
+}
+
+function unknownNames(known: Known, named: { school?: string; batch?: string; category?: string }): [string, string][] {
+  const faults: [string, string][] = [];
+  const { school, batch, category } = named;
+  if (school !== undefined && !known.schools.has(school))
+    faults.push(['school', `学校${quoted(school)}不在招生计划中`]);
+  if (batch && !known.batches.some(({ name }) => name === batch)) faults.push(['batch', `没有批次${quoted(batch)}`]);
+  if (category && !known.categoryNames.includes(category)) faults.push(['category', `没有招生种类${quoted(category)}`]);
+  return faults;
+}
+
+function checkPriorities(table: Table, known: Known, report: Report): PriorityList[] {
+  const lists = new Map<string, PriorityList>();
+  const columns = ['school', 'candidate', 'priority', 'batch', 'category'].map((name) => table.columns.get(name));
+  for (let row = 0; row < table.rowCount; row++) {
+    const [school = '', id = '', mark = '', batch = '', category = ''] = columns.map((column) => cellText(column, row));
+    for (const [column, fault] of unknownNames(known, { school, batch, category })) report(row, column, fault);
+    if (!hasNoValue(mark) && !isDecimal(mark)) report(row, 'priority', `${quoted(mark)}不是数字`);
+    const candidate = known.candidates.get(id);
+    if (candidate === undefined) {
+      report(row, 'candidate', `考生${quoted(id)}不在考生表中`);
+      continue;
+    }
+    const key = `${school}\n${batch}\n${category}`;
+    if (!lists.has(key)) lists.set(key, { school: known.schools.get(school) ?? -1, batch, category, marks: new Map() });
+    const { marks } = lists.get(key)!;
+    if (marks.has(candidate)) report(row, 'candidate', `考生${quoted(id)}在${quoted(school)}的校测成绩重复`);
+    marks.set(candidate, hasNoValue(mark) ? '' : mark);
+  }
+  return [...lists.values()];
+}

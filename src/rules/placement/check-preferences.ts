@@ -1,0 +1,109 @@
+import { wholeNumber } from '../table/numbers.ts';
+import { cellText, mapColumn, quoted, type Table } from '../table/table.ts';
+import { listName } from './check-rules.ts';
+import type { Known, Report } from './known.ts';
+import { MAX_CHOICE, type PreferenceLists } from './model.ts';
+
+const UNNAMED = -1;
+const UNKNOWN = -2;
+
+interface Rows {
+  candidate: Int32Array;
+  choice: Int32Array;
+  school: Int32Array;
+  category: Int32Array;
+  /** Which batch's lists a row belongs to; −1 for a row with a fault. */
+  list: Int32Array;
+}
+
+/** Checks the preferences and returns, for each batch, the lists that it reads. */
+export function checkPreferences(table: Table, known: Known, report: Report): PreferenceLists[] {
+  const listNames = [...new Set(known.batches.map(listName))];
+  const read = (name: string, translate: (text: string) => number): Int32Array =>
+    mapColumn(table.columns.get(name), table.rowCount, translate);
+  const rows: Rows = {
+    candidate: read('candidate', (text) => known.candidates.get(text) ?? -1),
+    choice: read('choice', (text) => wholeNumber(text, 1, MAX_CHOICE)),
+    school: read('school', (text) => known.schools.get(text) ?? -1),
+    category: read('category', (text) => {
+      if (text === '') return UNNAMED;
+      return known.categoryNames.includes(text) ? known.categoryNames.indexOf(text) : UNKNOWN;
+    }),
+    list: read('batch', (text) => (text === '' && listNames.length === 1 ? 0 : listNames.indexOf(text))),
+  };
+  const allowed = listNames.map((name) => allowedCategories(known, name));
+  const text = (name: string, row: number): string => cellText(table.columns.get(name), row);
+  const refuse = (row: number, column: string, message: string): void => {
+    report(row, column, message);
+    rows.list[row] = -1;
+  };
+  for (let row = 0; row < table.rowCount; row++) {
+    const list = rows.list[row]!;
+    if (list < 0) {
+      const batch = text('batch', row);
+      refuse(row, 'batch', batch ? `没有哪个批次使用${quoted(batch)}的志愿` : '规则有多个批次，须写明批次');
+    } else if (!allowed[list]![rows.category[row]! - UNKNOWN]) {
+      const category = text('category', row);
+      refuse(
+        row,
+        'category',
+        category ? `该批次没有招生种类${quoted(category)}` : '规则没有给出各招生种类的先后，须写明种类',
+      );
+    }
+    if (rows.candidate[row]! < 0) refuse(row, 'candidate', `考生${quoted(text('candidate', row))}不在考生表中`);
+    if (rows.choice[row]! < 0)
+      refuse(row, 'choice', `志愿序号${quoted(text('choice', row))}应为 1 至 ${MAX_CHOICE} 的整数`);
+    if (rows.school[row]! < 0) report(row, 'school', `学校${quoted(text('school', row))}不在招生计划中`);
+  }
+  const lists = listNames.map((_, list) =>
+    gather(rows, list, known.candidateCount, (row, earlier) => {
+      const whose = `考生${quoted(text('candidate', row))}的第 ${rows.choice[row]} 志愿`;
+      report(row, 'choice', `${whose}与第 ${table.sourceRows[earlier]} 行重复`);
+    }),
+  );
+  return known.batches.map((batch) => lists[listNames.indexOf(listName(batch))]!);
+}
+
+/** Indexed by category code minus `UNKNOWN`. */
+function allowedCategories(known: Known, name: string): boolean[] {
+  const readers = known.batches.filter((batch) => listName(batch) === name);
+  const unordered = readers.some(
+    (batch) => known.impliedCategories[known.batches.indexOf(batch)] && batch.categories.length > 1,
+  );
+  const offered = readers.flatMap((batch) => batch.categories.map((category) => category.name));
+  return [false, !unordered, ...known.categoryNames.map((category) => offered.includes(category))];
+}
+
+function gather(
+  rows: Rows,
+  list: number,
+  candidateCount: number,
+  onRepeat: (row: number, earlier: number) => void,
+): PreferenceLists {
+  const starts = new Int32Array(candidateCount + 1);
+  for (let row = 0; row < rows.list.length; row++) if (rows.list[row] === list) starts[rows.candidate[row]! + 1]!++;
+  for (let candidate = 0; candidate < candidateCount; candidate++) starts[candidate + 1]! += starts[candidate]!;
+  const ends = starts.slice();
+  const sorted = new Int32Array(starts[candidateCount]!);
+  for (let row = 0; row < rows.list.length; row++) {
+    if (rows.list[row] !== list) continue;
+    const candidate = rows.candidate[row]!;
+    const choice = rows.choice[row]!;
+    const start = starts[candidate]!;
+    let at = ends[candidate]!;
+    while (at > start && rows.choice[sorted[at - 1]!]! > choice) at--;
+    if (at > start && rows.choice[sorted[at - 1]!] === choice) {
+      onRepeat(row, sorted[at - 1]!);
+      continue;
+    }
+    if (at < ends[candidate]!) sorted.copyWithin(at + 1, at, ends[candidate]);
+    sorted[at] = row;
+    ends[candidate]!++;
+  }
+  const pick = (values: Int32Array): Int32Array => {
+    const picked = new Int32Array(sorted.length);
+    for (let at = 0; at < sorted.length; at++) picked[at] = values[sorted[at]!]!;
+    return picked;
+  };
+  return { starts, choice: pick(rows.choice), school: pick(rows.school), category: pick(rows.category) };
+}

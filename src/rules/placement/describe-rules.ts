@@ -1,0 +1,63 @@
+import type { BatchRule, Condition, OrderStep, Rules } from './rules-schema.ts';
+
+export const METHOD_NAMES: Record<BatchRule['method'], string> = {
+  parallel: '平行志愿',
+  sequential: '顺序志愿',
+  tiers: '梯度投档',
+  penalty: '志愿级差',
+};
+export const TIE_NAMES: Record<BatchRule['ties'], string> = {
+  'admit-all': '全部录取',
+  'admit-none': '放不下则都不录取',
+  lottery: '抽签决定',
+};
+
+export function describeStep(step: OrderStep): string {
+  if ('score' in step) return `${step.score}高者在前`;
+  if ('grade' in step) return `${step.grade.replace(/等级$/, '')}等级高者在前`;
+  if ('tag' in step) return `有“${step.tag}”标记者在前`;
+  const names = (columns: string[]): string => columns.map((column) => column.replace(/等级$/, '')).join('、');
+  if ('gradeCounts' in step) return `${names(step.gradeCounts)}中，高等级个数多者在前`;
+  return `把各科按等级从高到低排列，再按${names(step.bestSubjects)}的先后比较`;
+}
+
+export function describeCondition(condition: Condition): string {
+  if ('atLeast' in condition) return `${condition.column}不低于 ${condition.atLeast}`;
+  if ('oneOf' in condition) return `${condition.column}须为${condition.oneOf.join('或')}`;
+  return `${condition.columns.join('、')}中，${condition.atOrBelow} 及以下的至多 ${condition.atMost} 科`;
+}
+
+function describeBatch(batch: BatchRule): string {
+  const categories = batch.categories.map(({ name, needsTag, unusedTo }) => {
+    const notes = [
+      needsTag && `须有“${needsTag}”资格`,
+      unusedTo && `剩余计划转入${unusedTo.batch}${unusedTo.category ?? ''}`,
+    ].filter(Boolean);
+    return notes.length > 0 ? `${name}（${notes.join('，')}）` : name;
+  });
+  const parts = [
+    METHOD_NAMES[batch.method],
+    batch.method === 'tiers' && `梯度线 ${batch.lines?.join('、')}`,
+    batch.method === 'penalty' && `各志愿依次减 ${batch.penalties?.join('、')} 分`,
+    batch.preferences && `沿用${batch.preferences}的志愿`,
+    categories.length > 0 && `${categories.length > 1 ? '依次' : ''}投${categories.join('、')}`,
+    `末位同分${TIE_NAMES[batch.ties]}${batch.ties === 'lottery' ? `（种子 ${batch.seed}）` : ''}`,
+  ];
+  return `${batch.name}：${parts.filter(Boolean).join('；')}`;
+}
+
+/** The rules as Chinese sentences. */
+export function describeRules({ order = [], batches, conditions }: Rules): {
+  order: string[];
+  batches: string[];
+  conditions: string[];
+} {
+  return {
+    order: order.map(describeStep),
+    batches: batches.map(describeBatch),
+    conditions: conditions.map(
+      (one) =>
+        `${[one.school, one.batch, one.category].filter(Boolean).join(' ') || '所有计划'}：${describeCondition(one)}`,
+    ),
+  };
+}

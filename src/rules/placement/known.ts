@@ -1,0 +1,19 @@
+import type { InputProblem, Table } from '../table/table.ts';
+import type { BatchRule } from './rules-schema.ts';
+
+/** The names that a folder's files may refer to. */
+export interface Known {
+  batches: BatchRule[];
+  /** Per batch: its categories came from the plans, so nobody has said in which order to try them. */
+  impliedCategories: boolean[];
+  candidates: Map<string, number>;
+  candidateCount: number;
+  schools: Map<string, number>;
+  categoryNames: string[];
+}
+
+export type Report = (row: number, column: string, message: string) => void;
+
+export function reporter(problems: InputProblem[], file: string, table: Table): Report {
+  return (row, column, message) => problems.push({ file, row: table.sourceRows[row]!, column, message });
+}

@@ -1,0 +1,95 @@
+import { hasNoValue } from '../table/numbers.ts';
+import { cellText } from '../table/table.ts';
+import type { Result } from './engine.ts';
+import { type Outcome, type Placement, planNames } from './model.ts';
+
+export interface PlanSummary {
+  school: string;
+  batch: string;
+  category: string;
+  from: string;
+  area: string;
+  seats: number;
+  carriedIn: number;
+  lapsed: number;
+  placed: number;
+  /** The last candidate admitted, in the order's own terms; empty if nobody was. */
+  cutOff: string;
+  /** How many of those admitted are equal to the last one, that one included. */
+  tiedAtCutOff: number;
+}
+
+/** A grade pattern's counts as offices write them: 3A+2A1B is three A+, two A and one B. */
+export function gradeCountsText(grades: readonly string[], held: readonly string[]): string {
+  return grades
+    .map((grade) => ({ grade, count: held.filter((one) => one === grade).length }))
+    .map(({ grade, count }) => (count > 0 ? `${count}${grade}` : ''))
+    .join('');
+}
+
+/** A candidate's place in the order, in short: the leading grade, the grade counts and the first score. */
+export function describeCandidate({ candidates, order, grades }: Placement, candidate: number): string {
+  const text = (column: string): string => cellText(candidates.columns.get(column), candidate);
+  const grade = order.find((step) => 'grade' in step);
+  const counts = order.find((step) => 'gradeCounts' in step);
+  const score = order.find((step) => 'score' in step);
+  const pattern = `${grade ? text(grade.grade) : ''}${counts ? `(${gradeCountsText(grades, counts.gradeCounts.map(text))})` : ''}`;
+  const marks = score && !hasNoValue(text(score.score)) ? `${text(score.score)} 分` : '';
+  return [pattern, marks].filter(Boolean).join(' ');
+}
+
+export function summarise(placement: Placement, result: Result): PlanSummary[] {
+  const { major, minor } = result;
+  const last = new Int32Array(placement.plans.length).fill(-1);
+  const tied = new Int32Array(placement.plans.length);
+  result.plan.forEach((plan, candidate) => {
+    if (plan < 0) return;
+    const worst = last[plan]!;
+    const against = worst < 0 ? 1 : major[candidate]! - major[worst]! || minor[candidate]! - minor[worst]!;
+    if (against > 0) [last[plan], tied[plan]] = [candidate, 1];
+    else if (against === 0) tied[plan]!++;
+  });
+  const ownMarks = new Map<string, string>();
+  for (const list of placement.priorities) {
+    for (const [candidate, mark] of list.marks) {
+      const plan = placement.plans[result.plan[candidate]!];
+      if (plan?.school !== list.school || last[result.plan[candidate]!] !== candidate) continue;
+      const { batch, category } = planNames(placement, plan);
+      if (['', batch].includes(list.batch) && ['', category].includes(list.category))
+        ownMarks.set(`${candidate}`, `校测 ${mark}`);
+    }
+  }
+  return placement.plans.map((plan, index) => {
+    const worst = last[index]!;
+    const byChoice = placement.batches[plan.batch]!.method !== 'parallel';
+    const cutOff =
+      worst < 0
+        ? []
+        : [
+            ownMarks.get(`${worst}`),
+            describeCandidate(placement, worst),
+            byChoice && `第 ${result.choice[worst]} 志愿`,
+          ];
+    return {
+      ...planNames(placement, plan),
+      from: plan.from,
+      area: plan.area,
+      seats: plan.seats,
+      carriedIn: result.capacity[index]! - plan.seats,
+      lapsed: result.lapsed[index]!,
+      placed: result.placed[index]!,
+      cutOff: cutOff.filter(Boolean).join('，'),
+      tiedAtCutOff: tied[index]!,
+    };
+  });
+}
+
+/** The rows of a result file, under `RESULT_HEADER`. */
+export function* resultRows(placement: Placement, outcome: Outcome): Generator<string[]> {
+  const names = placement.plans.map((plan) => planNames(placement, plan));
+  for (let candidate = 0; candidate < placement.candidateIds.length; candidate++) {
+    const id = placement.candidateIds[candidate]!;
+    const plan = outcome.plan[candidate]! < 0 ? undefined : names[outcome.plan[candidate]!];
+    yield plan ? [id, plan.school, plan.batch, plan.category, String(outcome.choice[candidate])] : [id, '', '', '', ''];
+  }
+}

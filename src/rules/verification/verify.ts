@@ -1,0 +1,71 @@
+import type { Placement } from '../placement/model.ts';
+import { verifyBatch } from './batch.ts';
+import { Reading } from './reading.ts';
+import type { ResultRow, Violation } from './violation.ts';
+
+/** Checks a result against the numbered properties. No violation means that it is the result the rules give. */
+export function verify(placement: Placement, rows: Iterable<ResultRow>): Violation[] {
+  const violations: Violation[] = [];
+  const stated = statedRows(placement, rows, violations);
+  const reading = new Reading(placement);
+  const capacity = placement.plans.map((plan) => plan.seats);
+  let remaining = [...placement.candidateIds.keys()];
+  for (const batch of placement.batches.keys()) {
+    const checked = verifyBatch({ placement, reading, batch, remaining, stated, capacity }, violations);
+    remaining = remaining.filter((candidate) => !checked.admitted.has(candidate));
+    for (const [plan, empty] of checked.emptySeats) {
+      const heir = heirOf(placement, reading, plan);
+      if (heir >= 0) capacity[heir]! += empty;
+    }
+  }
+  for (const candidate of remaining) {
+    const row = stated[candidate];
+    if (!row || !(row.school || row.batch || row.category || row.choice)) continue;
+    violations.push({
+      property: 2,
+      candidates: [row.candidate],
+      plan: { school: row.school, batch: row.batch ?? '', category: row.category ?? '' },
+      message: `考生没有${row.choice ? `在第 ${row.choice} 志愿` : ''}填报这项计划，或不具备它要求的资格`,
+    });
+  }
+  return violations.sort((a, b) => a.property - b.property);
+}
+
+function statedRows(
+  { candidateIds }: Placement,
+  rows: Iterable<ResultRow>,
+  violations: Violation[],
+): (ResultRow | undefined)[] {
+  const index = new Map(candidateIds.map((id, candidate) => [id, candidate]));
+  const stated = new Array<ResultRow | undefined>(candidateIds.length).fill(undefined);
+  const report = (id: string, message: string): void => {
+    violations.push({ property: 1, candidates: [id], plan: null, message });
+  };
+  for (const row of rows) {
+    const candidate = index.get(row.candidate);
+    if (candidate === undefined) report(row.candidate, '结果中的考生不在考生表中');
+    else if (stated[candidate]) report(row.candidate, '考生在结果中出现多次');
+    else stated[candidate] = row;
+  }
+  stated.forEach((row, candidate) => {
+    if (!row) report(candidateIds[candidate]!, '结果中缺少该考生');
+  });
+  return stated;
+}
+
+/** The plan that inherits a plan's empty seats, or −1. */
+function heirOf({ plans, batches }: Placement, reading: Reading, index: number): number {
+  const source = plans[index]!;
+  const to = reading.categoryOf(source).unusedTo;
+  let heir = -1;
+  let nearest = Number.POSITIVE_INFINITY;
+  for (let at = 0; to && at < plans.length; at++) {
+    const plan = plans[at]!;
+    if (plan.school !== source.school || batches[plan.batch]!.name !== to.batch) continue;
+    if (to.category ? reading.categoryOf(plan).name !== to.category : plan.category !== 0) continue;
+    if ((plan.from && plan.from !== source.from) || (plan.area && plan.area !== source.area)) continue;
+    const distance = (plan.from ? 2 : 0) + (plan.area ? 0 : 1);
+    if (distance < nearest) [heir, nearest] = [at, distance];
+  }
+  return heir;
+}

@@ -1,0 +1,176 @@
+// Walks every route with every role. New routes are taken in by themselves; who owns what is worked out here in SQL,
+// apart from the product's own scope rule.
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { MODULES } from '../src/app/modules.ts';
+import { ROLES } from '../src/platform/access/roles.ts';
+import { startSession } from '../src/platform/access/sessions.ts';
+import { route, splitKey } from '../src/platform/http/route.ts';
+import { buildServer } from '../src/platform/http/server.ts';
+import { readGrids } from '../src/platform/sheets/read.ts';
+import { startProduct, YEAR } from './product.ts';
+
+const routes = MODULES.flatMap((module) => Object.entries(module.routes)).map(([key, spec]) => ({
+  key,
+  spec,
+  ...splitKey(key),
+}));
+const guarded = routes.filter(({ spec }) => spec.access !== 'public');
+
+/**
+ * A parameter such as `planId` names a row of `plan`, whose owner is told by its columns: `candidate_id`, `school_id`,
+ * `organisation_id` or `account_id`. Where that does not hold, a query here gives rows with those columns.
+ */
+const RECORDS = {
+  organisationId: 'select id, id as organisation_id from organisation',
+  candidateId: 'select id, year, id as candidate_id from candidate',
+  accountId: "select id, organisation_id from account where role <> 'candidate'",
+};
+
+/** The candidates whom each role may know of. */
+const KNOWN_CANDIDATES = {
+  county: 'select c.id from candidate c join organisation s on s.id = c.school_id where s.parent_id = $1',
+  junior: 'select id from candidate where school_id = $1',
+  senior: 'select candidate_id as id from placement join plan on plan.id = plan_id where school_id = $1',
+  site: 'select id from candidate where $1::int is null',
+  candidate: 'select id from candidate where id = $1',
+};
+
+let product;
+const users = {};
+
+beforeAll(async () => {
+  product = await startProduct('published');
+  for (const role of ROLES) {
+    const [account] = await product.query('select * from account where username = $1', product.account(role).username);
+    const ids = async (text, value?) =>
+      new Set((await product.query(text, ...(value ? [value] : []))).map(({ id }) => id));
+    const own = account.organisationId ?? account.candidateId;
+    users[role] = {
+      account,
+      candidates: role === 'city' ? await ids('select id from candidate') : await ids(KNOWN_CANDIDATES[role], own),
+      organisations:
+        role === 'city'
+          ? await ids('select id from organisation')
+          : await ids('select id from organisation where $1 in (id, parent_id)', account.organisationId ?? -1),
+      client: async () => product.client(await product.act((ctx) => startSession(ctx, account.id))),
+    };
+  }
+  await (await users.city.client()).preview('/organisations', [
+    ['类型', '代码', '名称'],
+    ['初中', '9', '九中'],
+  ]);
+});
+afterAll(() => product.close());
+
+async function recordsOf(param, role) {
+  if (param === 'year') return { inside: YEAR, outside: 2099 };
+  const table = param.replace(/Id$/, '').replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  const rows = await product.query(`${RECORDS[param] ?? `select * from ${table}`} order by id desc`);
+  const { account, candidates, organisations } = users[role];
+  const isOwn = (row) => {
+    if (row.candidateId) return candidates.has(row.candidateId);
+    if (row.organisationId ?? row.schoolId) return organisations.has(row.organisationId ?? row.schoolId);
+    return row.accountId ? row.accountId === account.id : true;
+  };
+  return {
+    inside: rows.find((row) => isOwn(row) && (row.year ?? YEAR) === YEAR)?.id,
+    outside: rows.find((row) => !isOwn(row))?.id ?? 2_000_000_000,
+  };
+}
+
+async function addressOf({ path, params }, role, outsideParam?) {
+  for (const param of params) {
+    const { inside, outside } = await recordsOf(param, role);
+    path = path.replace(`:${param}`, param === outsideParam ? outside : (inside ?? 1));
+  }
+  return path;
+}
+
+test('without a session, every guarded route answers 401 before it looks at the request', async () => {
+  for (const { key, method, path } of guarded) {
+    const reply = await product
+      .client()
+      .send(method, `${path.replace(/:\w+/g, 'x')}?page=x`, method === 'GET' ? undefined : '{', {
+        'content-type': 'application/json',
+      });
+    expect([key, reply.status, reply.headers['content-type']]).toEqual([
+      key,
+      401,
+      'application/problem+json; charset=utf-8',
+    ]);
+  }
+});
+
+test.each(ROLES)('%s gets 403 where it is not named, and 404 outside its scope', async (role) => {
+  const client = await users[role].client();
+  for (const one of guarded) {
+    const isNamed = one.spec.access.includes(role);
+    for (const param of isNamed ? one.params : [undefined]) {
+      const address = isNamed
+        ? await addressOf(one, role, param)
+        : one.path.replace(':year', YEAR).replace(/:\w+/g, '1');
+      expect([one.key, param, (await client.send(one.method, address)).status]).toEqual([
+        one.key,
+        param,
+        isNamed ? 404 : 403,
+      ]);
+    }
+  }
+  const refusals = await product.query(
+    "select 1 from audit where action = '拒绝访问' and account_id = $1",
+    users[role].account.id,
+  );
+  expect(refusals.length).toBeGreaterThan(0);
+});
+
+test.each(ROLES)('nothing that %s can read names a candidate outside its scope', async (role) => {
+  const client = await users[role].client();
+  const all = await product.query('select id, registration_number, id_number, ticket_number from candidate');
+  const strangers = all
+    .filter(({ id }) => !users[role].candidates.has(id))
+    .flatMap(({ id: _, ...numbers }) => Object.values(numbers).filter(Boolean));
+  let answered = 0;
+  for (const one of routes.filter(
+    ({ method, spec }) => method === 'GET' && (spec.access === 'public' || spec.access.includes(role)),
+  )) {
+    const { status, bytes, headers } = await client.send('GET', `${await addressOf(one, role)}?pageSize=500`);
+    expect(status, one.key).toBeLessThan(500);
+    expect(status, one.key).not.toBe(401);
+    answered += status === 200;
+    const isSheet = /spreadsheetml/.test(headers['content-type']);
+    const text = isSheet
+      ? (await readGrids(bytes)).flatMap(({ columns }) => columns.flatMap(({ values }) => values)).join()
+      : bytes.toString();
+    const words = new Set(text.match(/\w+/g));
+    expect([one.key, strangers.filter((number) => words.has(number))]).toEqual([one.key, []]);
+  }
+  expect(answered).toBeGreaterThan(2);
+});
+
+test('inside its scope, no route fails on an empty request', async () => {
+  for (const one of guarded
+    .filter(({ method }) => method !== 'GET')
+    .sort((a, b) => (a.method === 'DELETE') - (b.method === 'DELETE'))) {
+    for (const role of one.spec.access) {
+      const { status } = await (await users[role].client()).send(one.method, await addressOf(one, role));
+      expect(status, `${one.key} as ${role}`).toBeLessThan(500);
+    }
+  }
+});
+
+test('the server does not start with a route that lacks an access rule or a scope check', async () => {
+  const handle = async () => {};
+  const startWith = (added) => buildServer({ ...product.services, modules: [{ name: 'faulty', routes: added }] });
+  await expect(startWith(route('GET /open', { summary: '', handle }))).rejects.toThrow('who may call it');
+  await expect(startWith(route('GET /things/:thingId', { summary: '', access: ['city'], handle }))).rejects.toThrow(
+    ':thingId',
+  );
+});
+
+test('OpenAPI lists every route, and marks the public ones', async () => {
+  const { paths } = (await product.app.inject('/api/openapi.json')).json();
+  for (const { method, path, spec } of routes) {
+    const { security } = paths[`/api/v1${path.replace(/:(\w+)/g, '{$1}')}`][method.toLowerCase()];
+    expect(security.length === 0).toBe(spec.access === 'public');
+  }
+});

@@ -1,0 +1,5 @@
+import { render } from 'preact';
+import { App } from './frame/App.tsx';
+import './style.css';
+
+render(<App />, document.getElementById('root')!);

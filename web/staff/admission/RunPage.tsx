@@ -1,0 +1,84 @@
+import { Alert, Card, Descriptions, Tabs } from 'antd';
+import type { ReactNode } from 'react';
+import { useParams } from 'react-router';
+import { showTime } from '../../shared/time.ts';
+import { ActionButton } from '../kit/ActionButton.tsx';
+import { ProblemTable, useJob } from '../kit/jobs.tsx';
+import { Loaded, Page } from '../kit/Page.tsx';
+import { useYear } from '../kit/session.ts';
+import { admissionApi as api } from './api.ts';
+import { RunState } from './RunState.tsx';
+import { RunPlans, RunResults } from './RunTables.tsx';
+
+export default function RunPage(): ReactNode {
+  const address = { year: useYear(), runId: Number(useParams().runId) };
+  const job = useJob();
+  return (
+    <Loaded query={api.useGet('GET /years/:year/runs/:runId', address)}>
+      {(run) => (
+        <Page
+          title={run.title}
+          hint={`${showTime(run.createdAt)}　${run.createdBy}`}
+          actions={
+            <>
+              <ActionButton action={() => api.download('GET /years/:year/runs/:runId/folder', address)}>
+                下载数据包
+              </ActionButton>
+              {run.verified && run.source === 'records' && !run.finalAt && (
+                <ActionButton
+                  type="primary"
+                  confirm={`将正式录取 ${run.placedCount} 名考生，另有 ${run.candidateCount - run.placedCount} 名未被录取。考生立即可以查到结果，这一步不能撤销。`}
+                  action={() => job.run(() => api.call('POST /years/:year/runs/:runId/final', address))}
+                >
+                  正式录取
+                </ActionButton>
+              )}
+            </>
+          }
+        >
+          {job.status}
+          {run.verified ? (
+            <Alert
+              type="success"
+              showIcon
+              title="已通过独立核验：没有人被越过，没有计划被违规突破，也没有该录未录的空额"
+            />
+          ) : (
+            <Alert
+              type="error"
+              showIcon
+              title="未通过独立核验，这次投档不能使用。请下载数据包并联系技术人员"
+              description={
+                <ProblemTable
+                  problems={run.violations.map((one) => ({
+                    message: `第 ${one.property} 条：${one.message}（${one.candidates.join('、')}）`,
+                  }))}
+                />
+              }
+            />
+          )}
+          <Card size="small">
+            <Descriptions
+              size="small"
+              column={{ xs: 1, sm: 2, md: 4 }}
+              items={[
+                { label: '状态', children: <RunState run={run} /> },
+                { label: '考生', children: `${run.candidateCount} 名` },
+                { label: '投出', children: `${run.placedCount} 名` },
+                { label: '未投出', children: `${run.candidateCount - run.placedCount} 名` },
+                { label: '数据摘要', span: 'filled', children: <span className="digest">{run.inputDigest}</span> },
+                { label: '结果摘要', span: 'filled', children: <span className="digest">{run.resultDigest}</span> },
+              ]}
+            />
+          </Card>
+          <Tabs
+            items={[
+              { key: 'plans', label: '各计划', children: <RunPlans {...address} /> },
+              { key: 'results', label: '各考生', children: <RunResults {...address} /> },
+            ]}
+          />
+        </Page>
+      )}
+    </Loaded>
+  );
+}

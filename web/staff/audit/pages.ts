@@ -1,0 +1,11 @@
+import type { StaffPage } from '../kit/section.ts';
+
+export const pages: StaffPage[] = [
+  {
+    path: 'audit',
+    title: '操作日志',
+    roles: ['city', 'county', 'junior', 'senior', 'site'],
+    menu: { group: '系统', order: 40 },
+    load: () => import('./AuditPage.tsx'),
+  },
+];

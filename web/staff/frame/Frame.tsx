@@ -1,0 +1,69 @@
+import { Result } from 'antd';
+import { lazy, type ReactNode } from 'react';
+import { Navigate, Route, Routes, useLocation, useParams } from 'react-router';
+import { Loaded } from '../kit/Page.tsx';
+import type { StaffPage } from '../kit/section.ts';
+import { useMe } from '../kit/session.ts';
+import { yearsApi } from '../years/api.ts';
+import { FirstYear } from '../years/FirstYear.tsx';
+import { HomePage } from './HomePage.tsx';
+import { TopBar } from './TopBar.tsx';
+import { Workspace } from './Workspace.tsx';
+
+const PAGES = Object.values(import.meta.glob<StaffPage[]>('../*/pages.ts', { eager: true, import: 'pages' }))
+  .flat()
+  .map((page) => ({ ...page, Component: lazy(page.load) }));
+
+/** An address without a year, such as a link from the portal, opens in the current one. */
+function IntoYear({ year }: { year: number }): ReactNode {
+  return <Navigate to={`/${year}/${useParams()['*']}`} replace />;
+}
+
+export function Frame({ city }: { city: string }): ReactNode {
+  const { role } = useMe();
+  const pages = PAGES.filter(({ roles }) => roles.some((allowed) => allowed === role));
+  return (
+    <Loaded query={yearsApi.useGet('GET /years')}>
+      {(years) => {
+        const current = years.find(({ isCurrent }) => isCurrent)?.year;
+        if (!current)
+          return (
+            <>
+              <TopBar city={city} years={[]} />
+              <FirstYear />
+            </>
+          );
+        return <YearRoutes city={city} pages={pages} years={years.map(({ year }) => year)} current={current} />;
+      }}
+    </Loaded>
+  );
+}
+
+function YearRoutes({
+  city,
+  pages,
+  years,
+  current,
+}: {
+  city: string;
+  pages: typeof PAGES;
+  years: number[];
+  current: number;
+}): ReactNode {
+  const hasYear = /^\/\d{4}(\/|$)/.test(useLocation().pathname);
+  return (
+    <Routes>
+      {hasYear ? (
+        <Route path=":year" element={<Workspace city={city} years={years} pages={pages} />}>
+          <Route index element={<HomePage />} />
+          {pages.map(({ path, Component }) => (
+            <Route key={path} path={path} element={<Component />} />
+          ))}
+          <Route path="*" element={<Result status="warning" title="没有这个页面，或您的账号不能使用它" />} />
+        </Route>
+      ) : (
+        <Route path="*" element={<IntoYear year={current} />} />
+      )}
+    </Routes>
+  );
+}

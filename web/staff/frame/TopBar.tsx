@@ -1,0 +1,45 @@
+import { DownOutlined } from '@ant-design/icons';
+import { App, Button, Dropdown, Modal, Select } from 'antd';
+import { type ReactNode, useState } from 'react';
+import { useLocation, useNavigate } from 'react-router';
+import { useMe, useYear } from '../kit/session.ts';
+import { PasswordForm, signOut } from './Entrance.tsx';
+
+export function TopBar({ city, years, children }: { city: string; years: number[]; children?: ReactNode }): ReactNode {
+  const me = useMe();
+  const year = useYear();
+  const navigate = useNavigate();
+  const section = useLocation().pathname.split('/')[2] ?? '';
+  const { message } = App.useApp();
+  const [changing, setChanging] = useState(false);
+  const items = [
+    { key: 'password', label: '修改密码', onClick: () => setChanging(true) },
+    { key: 'out', label: '退出登录', onClick: signOut },
+  ];
+  const changed = (): void => {
+    setChanging(false);
+    void message.success('密码已修改');
+  };
+  return (
+    <header className="top-bar">
+      {children}
+      <span className="brand">{city}中考中招信息管理系统</span>
+      {years.length > 0 && (
+        <Select
+          aria-label="考试年度"
+          value={year}
+          options={years.map((value) => ({ value, label: `${value} 年` }))}
+          onChange={(chosen) => navigate(`/${chosen}/${section}`)}
+        />
+      )}
+      <Dropdown menu={{ items }} trigger={['click']}>
+        <Button type="text">
+          {me.organisation}　{me.displayName} <DownOutlined aria-hidden />
+        </Button>
+      </Dropdown>
+      <Modal title="修改密码" open={changing} footer={null} onCancel={() => setChanging(false)} destroyOnHidden>
+        <PasswordForm currentLabel="原密码" onDone={changed} />
+      </Modal>
+    </header>
+  );
+}

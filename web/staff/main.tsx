@@ -1,0 +1,49 @@
+import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
+import { App, ConfigProvider, type ThemeConfig } from 'antd';
+import zhCN from 'antd/locale/zh_CN';
+import 'dayjs/locale/zh-cn';
+import { createRoot } from 'react-dom/client';
+import { BrowserRouter } from 'react-router';
+import { type ApiError, SIGNED_OUT_EVENT } from '../shared/api.ts';
+import { Gate } from './frame/Gate.tsx';
+import './style.css';
+
+const theme: ThemeConfig = {
+  token: {
+    colorPrimary: '#1554ad',
+    colorLink: '#1554ad',
+    colorInfo: '#1554ad',
+    colorSuccess: '#237804',
+    colorSuccessBg: '#f3faee',
+    colorSuccessBorder: '#b7dfa5',
+    colorError: '#c01f26',
+    colorErrorBg: '#fff2f0',
+    colorTextDescription: '#5f6672',
+    colorTextPlaceholder: '#6f7580',
+    colorBgLayout: '#f3f5f8',
+    fontFamily: "system-ui, 'PingFang SC', 'Microsoft YaHei', 'Noto Sans CJK SC', sans-serif",
+  },
+  components: { Menu: { itemHeight: 34, itemMarginBlock: 2, groupTitleFontSize: 12, itemSelectedBg: '#e8f0fb' } },
+};
+
+const queries = new QueryClient({
+  defaultOptions: {
+    queries: {
+      refetchOnWindowFocus: false,
+      retry: (failures, error) => failures < 2 && [0, 502, 503].includes((error as ApiError).status),
+    },
+  },
+});
+window.addEventListener(SIGNED_OUT_EVENT, () => queries.invalidateQueries({ queryKey: ['GET /session'] }));
+
+createRoot(document.getElementById('root')!).render(
+  <ConfigProvider locale={zhCN} theme={theme} button={{ autoInsertSpace: false }}>
+    <App>
+      <QueryClientProvider client={queries}>
+        <BrowserRouter basename="/staff">
+          <Gate />
+        </BrowserRouter>
+      </QueryClientProvider>
+    </App>
+  </ConfigProvider>,
+);

@@ -1,0 +1,11 @@
+import type { StaffPage } from '../kit/section.ts';
+
+export const pages: StaffPage[] = [
+  {
+    path: 'organisations',
+    title: '单位',
+    roles: ['city', 'county'],
+    menu: { group: '系统', order: 10 },
+    load: () => import('./OrganisationsPage.tsx'),
+  },
+];
