@@ -2,8 +2,9 @@ import { confirmJob, markedFileJob, previewJob } from './imports/pipeline.ts';
 import { ownUpload, uploadRoutes } from './imports/routes.ts';
 import { jobRoutes, ownJob } from './jobs/routes.ts';
 import type { Module } from './module.ts';
+import { fontRoutes } from './print/routes.ts';
 
-export const platformRoutes = { ...jobRoutes, ...uploadRoutes };
+export const platformRoutes = { ...jobRoutes, ...uploadRoutes, ...fontRoutes };
 
 export const platformModule: Module = {
   name: 'platform',

@@ -43,7 +43,7 @@ function escapeXml(text: string): string {
     .replace(/[&<>"]/g, (mark) => ({ '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' })[mark]!);
 }
 
-function shown(cell: SheetCell): string {
+export function shownCell(cell: SheetCell): string {
   if (cell instanceof Date) return chinaTime(cell);
   if (typeof cell === 'boolean') return cell ? '是' : '否';
   return typeof cell === 'object' && cell ? cell.marked : String(cell ?? '');
@@ -55,7 +55,7 @@ function rowXml(cells: SheetCell[], row: number, textStyle: number): string {
     if (typeof cell === 'number' && Number.isFinite(cell))
       return `<c r="${address}" s="${STYLE.number}"><v>${cell}</v></c>`;
     const style = typeof cell === 'object' && cell && 'marked' in cell ? STYLE.marked : textStyle;
-    const text = shown(cell);
+    const text = shownCell(cell);
     if (text === '') return style === STYLE.text ? '' : `<c r="${address}" s="${style}"/>`;
     return `<c r="${address}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escapeXml(text)}</t></is></c>`;
   });
@@ -65,7 +65,7 @@ function rowXml(cells: SheetCell[], row: number, textStyle: number): string {
 async function* sheetXml({ header, rows }: Sheet): AsyncGenerator<string> {
   const sample = [header ?? [], ...rows.slice(0, 200)];
   const widths = Array.from({ length: Math.max(1, ...sample.map((cells) => cells.length)) }, (_, at) =>
-    Math.min(60, 3 + Math.max(8, ...sample.map((cells) => shown(cells[at]).replace(/[^ -~]/g, '..').length))),
+    Math.min(60, 3 + Math.max(8, ...sample.map((cells) => shownCell(cells[at]).replace(/[^ -~]/g, '..').length))),
   );
   const frozen = header ? '<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>' : '';
   // Columns are text, so an ID number typed into a template keeps all its digits.
