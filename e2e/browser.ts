@@ -142,3 +142,10 @@ export async function screenshot(page, name) {
   await page.waitForTimeout(500);
   await page.screenshot({ path: packagePath(`test-output/${name}.png`), animations: 'disabled' });
 }
+
+/** Rows from lines of comma-separated text. */
+export const table = (text) =>
+  text
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(','));

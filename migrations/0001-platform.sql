@@ -45,6 +45,12 @@ create table candidate (
   ticket_number text,
   area text not null default '',
   tags text[] not null default '{}',
+  -- The same pupil's grade 8 record of the year before, whose 地生 results count this year.
+  earlier_id integer unique references candidate,
+  -- A grade 9 pupil who sits the grade 8 papers this year (地生补报名).
+  sits_make_up boolean not null default false,
+  -- Names of bonus items. A claim gives no marks until the scores module grants it.
+  claimed_bonuses text[] not null default '{}',
   -- Names the candidate in placement folders and lotteries, which hold no personal number.
   placement_key text not null default ('k' || substr(md5(gen_random_uuid()::text), 1, 15)),
   cancelled_at timestamptz,

@@ -21,6 +21,14 @@ create table mark (
 );
 create index on mark (subject_id);
 
+create table bonus_item (
+  id integer primary key generated always as identity,
+  year integer not null references exam_year,
+  name text not null,
+  points numeric(9, 3) not null check (points >= 0),
+  constraint bonus_item_name_taken unique (year, name)
+);
+
 create table batch (
   id integer primary key generated always as identity,
   year integer not null references exam_year,
@@ -56,6 +64,7 @@ create table preference_list (
   batch_id integer not null references batch,
   revision integer not null,
   choices jsonb not null,
+  accepts_adjustment boolean not null default false,
   saved_at timestamptz not null,
   primary key (candidate_id, batch_id)
 );

@@ -18,13 +18,12 @@ const guarded = routes.filter(({ spec }) => spec.access !== 'public');
 
 /**
  * A parameter such as `planId` names a row of `plan`, whose owner is told by its columns: `candidate_id`, `school_id`,
- * `organisation_id` or `account_id`. Where that does not hold, a query here gives rows with those columns.
+ * `organisation_id` or `account_id`. Where that does not hold, a query under `records/` gives rows with those columns.
  */
-const RECORDS = {
-  organisationId: 'select id, id as organisation_id from organisation',
-  candidateId: 'select id, year, id as candidate_id from candidate',
-  accountId: "select id, organisation_id from account where role <> 'candidate'",
-};
+const RECORDS = Object.assign(
+  {},
+  ...Object.values(import.meta.glob('./records/*.ts', { eager: true, import: 'records' })),
+);
 
 /** The candidates whom each role may know of. */
 const KNOWN_CANDIDATES = {

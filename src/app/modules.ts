@@ -7,6 +7,7 @@ import { plansModule } from '../modules/plans/index.ts';
 import { preferencesModule } from '../modules/preferences/index.ts';
 import { registrationModule } from '../modules/registration/index.ts';
 import { scoresModule } from '../modules/scores/index.ts';
+import { templatesModule } from '../modules/templates/index.ts';
 import { yearsModule } from '../modules/years/index.ts';
 import type { Module } from '../platform/module.ts';
 import { platformModule } from '../platform/platform-module.ts';
@@ -22,6 +23,7 @@ export const MODULES: readonly Module[] = [
   registrationModule,
   scoresModule,
   plansModule,
+  templatesModule,
   preferencesModule,
   admissionModule,
 ];

@@ -1,40 +1,38 @@
 #!/usr/bin/env node
+import { readdirSync } from 'node:fs';
 import { Problem } from '../platform/errors.ts';
 import { describeProblem } from '../rules/table/table.ts';
 import { type Command, UsageError } from './command.ts';
 
-// Each command loads only what it needs.
-const COMMANDS: Record<string, { usage: string; purpose: string; load(): Promise<{ run: Command }> }> = {
-  serve: { usage: '[--data 目录] [--port 端口] [--host 地址]', purpose: '运行系统', load: () => import('./serve.ts') },
-  demo: {
-    usage: '[--data 目录] [--port 端口] [--candidates 人数] [--stage 阶段]',
-    purpose: '建立并运行演示城市',
-    load: () => import('./demo.ts'),
-  },
-  place: { usage: '目录', purpose: '对投档数据包投档，输出结果', load: () => import('./place.ts') },
-  verify: { usage: '目录 结果文件', purpose: '核验投档结果', load: () => import('./verify.ts') },
-  rank: { usage: '文件 --rules 规则文件', purpose: '按排序规则给出位次', load: () => import('./rank.ts') },
-};
+// A command is a file in `commands/`, and only the one that is called gets loaded.
+const COMMANDS = readdirSync(new URL('commands', import.meta.url)).flatMap(
+  (file) => /^([a-z-]+)\.js$/.exec(file)?.[1] ?? [],
+);
 
 const MAX_PROBLEMS_SHOWN = 10_000;
 
-function help(names: string[]): string {
-  return `用法：\n${names.map((name) => `  zhongkao ${name} ${COMMANDS[name]!.usage}\n      ${COMMANDS[name]!.purpose}\n`).join('')}`;
+function load(name: string): Promise<{ usage: string; purpose: string; run: Command }> {
+  return import(`./commands/${name}.js`);
+}
+
+async function help(names: string[]): Promise<string> {
+  const commands = await Promise.all(names.map(load));
+  return `用法：\n${commands.map(({ usage, purpose }, at) => `  zhongkao ${names[at]} ${usage}\n      ${purpose}\n`).join('')}`;
 }
 
 async function main([name = '', ...args]: string[]): Promise<number> {
-  const known = Object.hasOwn(COMMANDS, name);
-  const usage = help(known ? [name] : Object.keys(COMMANDS));
+  const known = COMMANDS.includes(name);
+  const usage = (): Promise<string> => help(known ? [name] : COMMANDS);
   if ([name, ...args].some((word) => word === '--help' || word === '-h') || name === 'help') {
-    process.stdout.write(usage);
+    process.stdout.write(await usage());
     return 0;
   }
   try {
     if (!known) throw new UsageError(name ? `没有“${name}”这个命令` : '请给出命令');
-    return await (await COMMANDS[name]!.load()).run(args);
+    return await (await load(name)).run(args);
   } catch (error) {
     if (error instanceof UsageError) {
-      process.stderr.write(`${error.message}\n${usage}`);
+      process.stderr.write(`${error.message}\n${await usage()}`);
       return 2;
     }
     if (!(error instanceof Problem)) throw error;

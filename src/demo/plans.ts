@@ -1,4 +1,5 @@
-import { applyPreset, planImporter } from '../modules/plans/index.ts';
+import { planImporter } from '../modules/plans/index.ts';
+import { applyPreset } from '../modules/templates/index.ts';
 import { type DemoCity, type DemoSchool, type DemoYear, importRows } from './model.ts';
 
 export const BATCHES = { quota: '定向批', leading: '第一批', other: '第二批' };

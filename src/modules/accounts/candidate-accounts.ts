@@ -52,6 +52,9 @@ export async function issueCandidateCodes(
     const number = `${candidate.namesakeId ? `${candidate.year}-` : ''}${candidate.registrationNumber.toLowerCase()}`;
     return { ...candidate, ...issueCode(), username: candidate.username ?? number };
   });
+  const reset = issued.filter(({ accountId }) => accountId !== null);
+  const resetIds = reset.map(({ candidateId }) => candidateId);
+  if (reset.length > 0) for (const module of ctx.modules) await module.beforeCandidateReset?.(ctx, resetIds);
   await insertMany(
     db,
     'account',
@@ -71,7 +74,6 @@ export async function issueCandidateCodes(
     ),
   );
 
-  const reset = issued.filter(({ accountId }) => accountId !== null);
   await endSessionsOf(
     ctx,
     reset.map(({ accountId }) => accountId!),
@@ -86,11 +88,7 @@ export async function issueCandidateCodes(
     })),
   );
   const body = `${ctx.caller.name}重置了你的密码。如果不是你本人要求的，请马上告诉家长，并联系市招生考试院。`;
-  await notify(
-    ctx,
-    { candidateIds: reset.map(({ candidateId }) => candidateId) },
-    { kind: 'password-reset', title: '你的密码被重置过', body },
-  );
+  await notify(ctx, { candidateIds: resetIds }, { kind: 'password-reset', title: '你的密码被重置过', body });
   if (issued.length > reset.length) {
     await audit(ctx, {
       action: '发放登录码',

@@ -5,10 +5,11 @@ import type { FolderFiles } from '../../platform/placement-folder/read-folder.ts
 import { writeCsv } from '../../platform/sheets/write-csv.ts';
 import { columnUses } from '../../rules/placement/check-rules.ts';
 import { allOrganisations } from '../organisations/index.ts';
-import { batchesOf, categoriesOf, destinationName, plansOf, template } from '../plans/index.ts';
+import { batchesOf, categoriesOf, destinationName, plansOf } from '../plans/index.ts';
 import { preferenceLists } from '../preferences/index.ts';
 import { candidateArea, candidatesOf } from '../registration/index.ts';
 import { resultValues } from '../scores/index.ts';
+import { yearRules } from '../templates/index.ts';
 
 export interface Frozen {
   files: FolderFiles;
@@ -28,9 +29,8 @@ export function digestOfFolder(files: FolderFiles): string {
 
 /** The year's records as a placement folder. The same records always give the same bytes. */
 export async function freeze(ctx: Context, year: number): Promise<Frozen> {
-  const chosen = await template.read(ctx, year);
-  if (!chosen) throw conflict('no-template', '请先选择投档规则');
-  const { rules } = chosen;
+  const rules = await yearRules(ctx, year);
+  if (!rules) throw conflict('no-template', '请先选择投档规则');
   const plans = await plansOf(ctx, year).execute();
   const candidates = await candidatesOf(ctx, year)
     .select(['candidate.id', 'placementKey', 'school.name as from', 'tags', candidateArea.as('area')])

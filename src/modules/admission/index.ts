@@ -1,6 +1,6 @@
 import { ofYear } from '../../platform/access/records.ts';
 import type { Module } from '../../platform/module.ts';
-import { template } from '../plans/index.ts';
+import { yearRules } from '../templates/index.ts';
 import { candidateAdmissionRoutes } from './candidate-routes.ts';
 import { finaliseJob } from './finalise.ts';
 import { runResultRoutes } from './run-result-routes.ts';
@@ -27,7 +27,7 @@ export const admissionModule: Module = {
       .execute();
     const final = runs.find(({ finalAt }) => finalAt);
     if (final) return [{ ...step, state: 'done', detail: `已正式录取 ${final.placedCount} 名考生` }];
-    if (!(await template.read(ctx, year)))
+    if (!(await yearRules(ctx, year)))
       return [{ ...step, state: 'waiting', detail: '先要选择投档规则', page: 'template' }];
     return [{ ...step, state: 'open', detail: `已投档 ${runs.length} 次，尚未正式录取` }];
   },

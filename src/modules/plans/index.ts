@@ -4,8 +4,17 @@ import { planImporter } from './importer.ts';
 import { copyBatches, plansOf } from './plans.ts';
 import { planRoutes } from './routes.ts';
 
-export { type Batch, batchesOf, type Category, categoriesOf, destinationName, type PlanRow, plansOf } from './plans.ts';
-export { applyPreset, template } from './template.ts';
+export { conditionsOf } from './conditions.ts';
+export {
+  type Batch,
+  batchesOf,
+  type Category,
+  type CategoryKind,
+  categoriesOf,
+  destinationName,
+  type PlanRow,
+  plansOf,
+} from './plans.ts';
 export { planImporter, planRoutes };
 
 export const plansModule: Module = {

@@ -5,13 +5,8 @@ import { idInQuery } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { importRoutes } from '../../platform/imports/routes.ts';
-import { describeRules } from '../../rules/placement/describe-rules.ts';
 import { planImporter } from './importer.ts';
 import { batchesOf, deletePlan, plansOf, setSeats } from './plans.ts';
-import { applyPreset, PRESETS, template } from './template.ts';
-
-const presetKey = z.enum(Object.keys(PRESETS) as (keyof typeof PRESETS)[]);
-const sentences = z.array(z.string());
 
 export const planRoutes = {
   ...route('GET /years/:year/batches', {
@@ -59,26 +54,5 @@ export const planRoutes = {
     summary: '删除计划',
     access: ['city'],
     handle: (ctx, { params }) => deletePlan(ctx, params.year, params.planId),
-  }),
-  ...route('GET /years/:year/template', {
-    summary: '本年度的投档规则',
-    access: ['city'],
-    response: z.object({
-      presets: z.array(z.object({ key: presetKey, name: z.string() })),
-      chosen: z.object({ name: z.string(), order: sentences, batches: sentences, conditions: sentences }).nullable(),
-    }),
-    async handle(ctx, { params }) {
-      const chosen = await template.read(ctx, params.year);
-      return {
-        presets: presetKey.options.map((key) => ({ key, name: PRESETS[key].name })),
-        chosen: chosen && { name: chosen.name, ...describeRules(chosen.rules) },
-      };
-    },
-  }),
-  ...route('POST /years/:year/template/preset', {
-    summary: '选用一套预设的投档规则',
-    access: ['city'],
-    body: z.object({ preset: presetKey }),
-    handle: (ctx, { params, body }) => applyPreset(ctx, params.year, body.preset),
   }),
 };

@@ -12,6 +12,8 @@ export interface PreferenceList {
   candidateId: number;
   batchId: number;
   choices: Choice[];
+  /** 服从调剂. */
+  acceptsAdjustment: boolean;
 }
 
 /** Every list of the year, for placement. Only the city may see what is in them. */
@@ -19,7 +21,7 @@ export async function preferenceLists({ db }: Context, year: number): Promise<Pr
   return db
     .selectFrom('preferenceList')
     .innerJoin('batch', 'batch.id', 'preferenceList.batchId')
-    .select(['candidateId', 'batchId', 'choices'])
+    .select(['candidateId', 'batchId', 'choices', 'acceptsAdjustment'])
     .$castTo<PreferenceList>()
     .where('batch.year', '=', year)
     .orderBy('batch.position')

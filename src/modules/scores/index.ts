@@ -6,6 +6,7 @@ import { scoreRoutes } from './routes.ts';
 import { copySubjects } from './subjects.ts';
 
 export { type ResultColumn, resultColumns, resultValues } from './marks.ts';
+export { rankOrder } from './order.ts';
 export { applyBeihaiSubjects } from './subjects.ts';
 export { markImporter, scoreRoutes };
 

@@ -63,11 +63,20 @@ export interface Batch {
   year: number;
 }
 
+export interface BonusItem {
+  id: Generated<number>;
+  name: string;
+  points: Numeric;
+  year: number;
+}
+
 export interface Candidate {
   area: Generated<string>;
   birthDate: string | null;
   cancelledAt: Timestamp | null;
+  claimedBonuses: Generated<string[]>;
   className: Generated<string>;
+  earlierId: number | null;
   grade: Generated<number>;
   id: Generated<number>;
   idNumber: string | null;
@@ -76,6 +85,7 @@ export interface Candidate {
   registrationNumber: string;
   schoolId: number;
   sex: string | null;
+  sitsMakeUp: Generated<boolean>;
   studentNumber: string | null;
   tags: Generated<string[]>;
   ticketNumber: string | null;
@@ -182,6 +192,7 @@ export interface Plan {
 }
 
 export interface PreferenceList {
+  acceptsAdjustment: Generated<boolean>;
   batchId: number;
   candidateId: number;
   choices: Json;
@@ -274,6 +285,7 @@ export interface DB {
   account: Account;
   audit: Audit;
   batch: Batch;
+  bonusItem: BonusItem;
   candidate: Candidate;
   category: Category;
   examYear: ExamYear;

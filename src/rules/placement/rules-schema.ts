@@ -5,7 +5,7 @@ const columns = z.array(name).min(1).max(30);
 const figure = z.number().min(-1e15).max(1e15);
 const threshold = z.union([figure, name]);
 
-const orderStep = z.union([
+export const orderStep = z.union([
   z.strictObject({ score: name }),
   z.strictObject({ grade: name }),
   z.strictObject({ tag: name }),
@@ -31,7 +31,7 @@ const batch = z.strictObject({
 });
 
 const appliesTo = { batch: name.optional(), category: name.optional(), school: name.optional() };
-const condition = z.union([
+export const condition = z.union([
   z.strictObject({ ...appliesTo, column: name, atLeast: threshold }),
   z.strictObject({ ...appliesTo, columns, atOrBelow: threshold, atMost: z.int().min(0) }),
   z.strictObject({ ...appliesTo, column: name, oneOf: z.array(name).min(1).max(100) }),

@@ -8,11 +8,4 @@ export const pages: StaffPage[] = [
     menu: { group: '志愿', order: 10 },
     load: () => import('./PlansPage.tsx'),
   },
-  {
-    path: 'template',
-    title: '投档规则',
-    roles: ['city'],
-    menu: { group: '录取', order: 10 },
-    load: () => import('./TemplatePage.tsx'),
-  },
 ];

@@ -1,8 +1,11 @@
-import { openDatabase, serveUntilStopped } from '../app/product.ts';
-import { issueSetupCode } from '../modules/accounts/index.ts';
-import { SYSTEM } from '../platform/context.ts';
-import { transact } from '../platform/services.ts';
-import { type Command, numberOption, parseCall } from './command.ts';
+import { openDatabase, serveUntilStopped } from '../../app/product.ts';
+import { issueSetupCode } from '../../modules/accounts/index.ts';
+import { SYSTEM } from '../../platform/context.ts';
+import { transact } from '../../platform/services.ts';
+import { type Command, numberOption, parseCall } from '../command.ts';
+
+export const usage = '[--data 目录] [--port 端口] [--host 地址]';
+export const purpose = '运行系统';
 
 export const run: Command = async (args) => {
   const {

@@ -1,13 +1,16 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openDatabase, serveUntilStopped } from '../app/product.ts';
-import { buildDemo } from '../demo/build.ts';
-import { type DemoAccount, STAGES, type Stage } from '../demo/model.ts';
-import { theCity } from '../modules/organisations/index.ts';
-import { ROLE_NAMES, ROLES } from '../platform/access/roles.ts';
-import { SYSTEM } from '../platform/context.ts';
-import { transact } from '../platform/services.ts';
-import { type Command, numberOption, parseCall, UsageError } from './command.ts';
+import { openDatabase, serveUntilStopped } from '../../app/product.ts';
+import { buildDemo } from '../../demo/build.ts';
+import { type DemoAccount, STAGES, type Stage } from '../../demo/model.ts';
+import { theCity } from '../../modules/organisations/index.ts';
+import { ROLE_NAMES, ROLES } from '../../platform/access/roles.ts';
+import { SYSTEM } from '../../platform/context.ts';
+import { transact } from '../../platform/services.ts';
+import { type Command, numberOption, parseCall, UsageError } from '../command.ts';
+
+export const usage = '[--data 目录] [--port 端口] [--candidates 人数] [--stage 阶段]';
+export const purpose = '建立并运行演示城市';
 
 export const run: Command = async (args) => {
   const { options } = parseCall(args, 0, ['data', 'port', 'candidates', 'stage']);

@@ -1,9 +1,12 @@
-import { readFolder } from '../platform/placement-folder/read-folder.ts';
-import { writeCsv } from '../platform/sheets/write-csv.ts';
-import { place } from '../rules/placement/engine.ts';
-import { planNames, RESULT_HEADER } from '../rules/placement/model.ts';
-import { resultRows } from '../rules/placement/summary.ts';
-import { type Command, parseCall, readFolderFiles } from './command.ts';
+import { readFolder } from '../../platform/placement-folder/read-folder.ts';
+import { writeCsv } from '../../platform/sheets/write-csv.ts';
+import { place } from '../../rules/placement/engine.ts';
+import { planNames, RESULT_HEADER } from '../../rules/placement/model.ts';
+import { resultRows } from '../../rules/placement/summary.ts';
+import { type Command, parseCall, readFolderFiles } from '../command.ts';
+
+export const usage = '目录';
+export const purpose = '对投档数据包投档，输出结果';
 
 export const run: Command = async (args) => {
   const [directory] = parseCall(args, 1).operands;

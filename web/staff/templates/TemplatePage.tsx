@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
 import { useYear } from '../kit/session.ts';
-import { plansApi as api } from './api.ts';
+import { templatesApi as api } from './api.ts';
 
 function Sentences({ title, sentences }: { title: string; sentences: string[] }): ReactNode {
   return (

@@ -1,9 +1,12 @@
-import { readFolder } from '../platform/placement-folder/read-folder.ts';
-import { readResult } from '../platform/placement-folder/result-rows.ts';
-import { writeCsv } from '../platform/sheets/write-csv.ts';
-import { verify } from '../rules/verification/verify.ts';
-import { PROPERTIES } from '../rules/verification/violation.ts';
-import { type Command, parseCall, readFolderFiles, readInput } from './command.ts';
+import { readFolder } from '../../platform/placement-folder/read-folder.ts';
+import { readResult } from '../../platform/placement-folder/result-rows.ts';
+import { writeCsv } from '../../platform/sheets/write-csv.ts';
+import { verify } from '../../rules/verification/verify.ts';
+import { PROPERTIES } from '../../rules/verification/violation.ts';
+import { type Command, parseCall, readFolderFiles, readInput } from '../command.ts';
+
+export const usage = '目录 结果文件';
+export const purpose = '核验投档结果';
 
 export const run: Command = async (args) => {
   const [directory, file] = parseCall(args, 2).operands as [string, string];

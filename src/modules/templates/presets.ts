@@ -1,18 +1,10 @@
-import { z } from 'zod';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
 import { conflict } from '../../platform/errors.ts';
-import { defineSetting } from '../../platform/settings.ts';
-import { type BatchRule, type OrderStep, type Rules, rulesSchema } from '../../rules/placement/rules-schema.ts';
-import { type ResultColumn, resultColumns } from '../scores/index.ts';
-import { batchesOf, type Category, type CategoryKind, categoriesOf, plansOf } from './plans.ts';
-
-/** The year's placement rules (投档模板), or null until the city has chosen some. */
-export const template = defineSetting(
-  'plans.template',
-  z.object({ name: z.string(), rules: rulesSchema }).nullable(),
-  null,
-);
+import type { BatchRule, OrderStep } from '../../rules/placement/rules-schema.ts';
+import { batchesOf, type Category, type CategoryKind, categoriesOf, plansOf } from '../plans/index.ts';
+import { type ResultColumn, rankOrder, resultColumns } from '../scores/index.ts';
+import { batchRules } from './template.ts';
 
 interface Preset {
   name: string;
@@ -99,20 +91,7 @@ export async function applyPreset(ctx: Context, year: number, key: keyof typeof 
       })),
     };
   });
-  const { grades, columns } = await resultColumns(ctx, year);
-  const before = await template.read(ctx, year);
-  const rules: Rules = {
-    grades,
-    order: orderFor(preset, columns),
-    batches,
-    conditions: before?.rules.conditions ?? [],
-  };
-  await template.write(ctx, year, { name: preset.name, rules });
-  await audit(ctx, {
-    action: '设置投档规则',
-    summary: `选用规则：${preset.name}`,
-    year,
-    before: { 规则: before?.rules },
-    after: { 规则: rules },
-  });
+  await rankOrder.write(ctx, year, orderFor(preset, (await resultColumns(ctx, year)).columns));
+  await batchRules.write(ctx, year, batches);
+  await audit(ctx, { action: '设置投档规则', summary: `选用规则：${preset.name}`, year });
 }

@@ -1,10 +1,13 @@
-import { wrongInput } from '../platform/errors.ts';
-import { folderColumns, readRules, readTable, ruleColumns } from '../platform/placement-folder/read-folder.ts';
-import { writeCsv } from '../platform/sheets/write-csv.ts';
-import { cellProblems, columnUses, orderOf, rulesFaults } from '../rules/placement/check-rules.ts';
-import { rankCandidates } from '../rules/placement/order.ts';
-import { cellText, type InputProblem } from '../rules/table/table.ts';
-import { type Command, parseCall, readInput, requiredOption } from './command.ts';
+import { wrongInput } from '../../platform/errors.ts';
+import { folderColumns, readRules, readTable, ruleColumns } from '../../platform/placement-folder/read-folder.ts';
+import { writeCsv } from '../../platform/sheets/write-csv.ts';
+import { cellProblems, columnUses, orderOf, rulesFaults } from '../../rules/placement/check-rules.ts';
+import { rankCandidates } from '../../rules/placement/order.ts';
+import { cellText, type InputProblem } from '../../rules/table/table.ts';
+import { type Command, parseCall, readInput, requiredOption } from '../command.ts';
+
+export const usage = '文件 --rules 规则文件';
+export const purpose = '按排序规则给出位次';
 
 export const run: Command = async (args) => {
   const { operands, options } = parseCall(args, 1, ['rules']);

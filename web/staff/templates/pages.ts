@@ -1,0 +1,11 @@
+import type { StaffPage } from '../kit/section.ts';
+
+export const pages: StaffPage[] = [
+  {
+    path: 'template',
+    title: '投档规则',
+    roles: ['city'],
+    menu: { group: '录取', order: 10 },
+    load: () => import('./TemplatePage.tsx'),
+  },
+];
