@@ -3,7 +3,7 @@ import { seededRandom } from '../rules/random.ts';
 import { type DemoYear, hasReached, importRows } from './model.ts';
 
 const BANDS = Object.entries({ 'A+': 7, A: 27, 'B+': 47, B: 62, 'C+': 77, C: 87, D: 97, E: 100 });
-const SUBJECTS = ['语文', '数学', '英语', '物理', '化学', '道法历史'];
+const SUBJECTS = ['语文等级', '数学等级', '英语等级', '物理等级', '化学等级', '道法历史等级'];
 
 export async function demoScores(demo: DemoYear): Promise<void> {
   if (!demo.isCurrent) await applyBeihaiSubjects(demo.ctx, demo.year);

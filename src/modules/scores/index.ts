@@ -5,7 +5,15 @@ import { markImporter } from './importer.ts';
 import { scoreRoutes } from './routes.ts';
 import { copySubjects } from './subjects.ts';
 
-export { type ResultColumn, resultColumns, resultValues } from './marks.ts';
+export {
+  type ResultColumn,
+  type ResultVersion,
+  releasedPatterns,
+  resultColumns,
+  resultTags,
+  resultValues,
+  resultVersion,
+} from './marks.ts';
 export { rankOrder } from './order.ts';
 export { applyBeihaiSubjects } from './subjects.ts';
 export { markImporter, scoreRoutes };

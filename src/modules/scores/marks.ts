@@ -14,6 +14,8 @@ export interface ResultColumn {
   scale: 'marks' | 'grade' | 'pass';
   /** The total's marks or grade, as against one subject's. */
   isTotal: boolean;
+  /** Candidates and schools may not see the value. */
+  hidden: boolean;
 }
 
 export async function resultColumns(
@@ -23,7 +25,12 @@ export async function resultColumns(
   const subjects = await subjectsOf(ctx, year);
   return {
     grades: await gradeScale.read(ctx, year),
-    columns: subjects.map(({ name, kind }) => ({ name, scale: kind, isTotal: name.startsWith('总分') })),
+    columns: subjects.map(({ name, kind }) => ({
+      name,
+      scale: kind,
+      isTotal: name.startsWith('总分'),
+      hidden: kind === 'marks',
+    })),
   };
 }
 
@@ -35,14 +42,41 @@ export async function resultValues(
   ctx: Context,
   year: number,
   names: string[],
+  candidateIds?: number[],
 ): Promise<Map<string, Map<number, string>>> {
   const values = new Map<string, Map<number, string>>();
   for (const subject of (await subjectsOf(ctx, year)).filter(({ name }) => names.includes(name))) {
     const { rows } = await sql<{ ids: number[] | null; texts: string[] }>`
       select json_agg(candidate_id) as ids, json_agg(coalesce(trim_scale(score)::text, grade)) as texts
-      from mark where subject_id = ${subject.id} and state = 'present'`.execute(ctx.db);
+      from mark where subject_id = ${subject.id} and state = 'present'
+      and ${candidateIds ? sql`candidate_id = any(${candidateIds})` : sql`true`}`.execute(ctx.db);
     const { ids, texts } = rows[0]!;
     values.set(subject.name, new Map(ids?.map((id, at) => [id, texts[at]!])));
   }
   return values;
+}
+
+export interface ResultVersion {
+  key: string;
+  released: boolean;
+  stale: boolean;
+}
+
+export async function resultVersion(ctx: Context, year: number): Promise<ResultVersion | null> {
+  const { rows } = await sql<{ key: string | null }>`select sum(hashtext(mark::text))::text as key
+    from mark join subject on subject.id = subject_id where year = ${year}`.execute(ctx.db);
+  return rows[0]!.key === null ? null : { key: rows[0]!.key, released: true, stale: false };
+}
+
+export async function resultTags(ctx: Context, year: number): Promise<Map<number, string[]>> {
+  const flags = (await resultValues(ctx, year, ['优录'])).get('优录') ?? [];
+  return new Map([...flags].map(([id]) => [id, ['优录']]));
+}
+
+export async function releasedPatterns(
+  ctx: Context,
+  year: number,
+  candidateIds?: number[],
+): Promise<Map<number, string>> {
+  return (await resultValues(ctx, year, ['总分等级'], candidateIds)).get('总分等级') ?? new Map();
 }

@@ -36,7 +36,9 @@ export const gradeScale = defineSetting('scores.grades', z.array(z.string()), [
 
 const BEIHAI: Fields[] = [
   { name: '总分', kind: 'marks', fullMarks: 730 },
-  ...['总分等级', '语文', '数学', '英语', '物理', '化学', '道法历史'].map((name): Fields => ({ name, kind: 'grade' })),
+  ...['总分等级', '语文等级', '数学等级', '英语等级', '物理等级', '化学等级', '道法历史等级'].map(
+    (name): Fields => ({ name, kind: 'grade' }),
+  ),
 ];
 
 export async function subjectsOf({ db }: Context, year: number): Promise<Subject[]> {
