@@ -1,9 +1,10 @@
 import { z } from 'zod';
-import { insertMany, replacing } from '../../platform/database/queries.ts';
+import { insertMany } from '../../platform/database/queries.ts';
 import * as cells from '../../platform/imports/cells.ts';
 import { counted, defineImporter, optional, required } from '../../platform/imports/importer.ts';
 import { allOrganisations, organisationReader } from '../organisations/index.ts';
 import { batchesOf, categoriesOf, kindFromName, plansOf } from './plans.ts';
+import { seatFloor, storePlans } from './seats.ts';
 
 const keyOf = (...parts: unknown[]): string => JSON.stringify(parts);
 
@@ -44,9 +45,10 @@ export const planImporter = defineImporter({
     const before = new Map(
       stored.map((one) => [
         keyOf(one.batch, one.category, one.schoolId, one.programme, one.fromSchoolId, one.area),
-        one.seats,
+        one,
       ]),
     );
+    const tooFew = await seatFloor(ctx, year);
     let added = 0;
     for (const { row, batch, category, school, programme = '', from, area = '', seats } of rows) {
       const key = keyOf(batch, category, school.id, programme, from?.id ?? null, area);
@@ -54,7 +56,9 @@ export const planImporter = defineImporter({
       findings.once(row, 'school', key, `计划（${name}）`);
       const was = before.get(key);
       if (was === undefined) added++;
-      else if (was !== seats) findings.change(row, name, '计划数', String(was), String(seats));
+      else if (was.seats !== seats) findings.change(row, name, '计划数', String(was.seats), String(seats));
+      const fault = tooFew(was, seats);
+      if (fault) findings.error(row, 'seats', fault);
     }
     const fresh = (names: string[], known: { name: string }[]): string[] =>
       [...new Set(names)].filter((name) => !known.some((one) => one.name === name));
@@ -101,12 +105,7 @@ export const planImporter = defineImporter({
           area: row.area ?? '',
           seats: row.seats,
         }));
-        await insertMany(
-          ctx.db,
-          'plan',
-          plans,
-          replacing(['batchId', 'categoryId', 'schoolId', 'programme', 'fromSchoolId', 'area'], ['seats']),
-        );
+        await storePlans(ctx, plans);
       },
     };
   },

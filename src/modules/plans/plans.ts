@@ -1,8 +1,10 @@
 import { sql } from 'kysely';
-import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
+import { invalid } from '../../platform/errors.ts';
+import { allOrganisations } from '../organisations/index.ts';
 
-export type CategoryKind = 'open' | 'quota' | 'support' | 'talent';
+export const CATEGORY_KINDS = ['open', 'quota', 'support', 'talent'] as const;
+export type CategoryKind = (typeof CATEGORY_KINDS)[number];
 
 export interface Batch {
   id: number;
@@ -68,30 +70,22 @@ export function destinationName({ school, programme }: { school: string; program
   return programme ? `${school}·${programme}` : school;
 }
 
-async function describePlan(ctx: Context, year: number, planId: number): Promise<{ name: string; seats: number }> {
-  const plan = await plansOf(ctx, year).where('plan.id', '=', planId).executeTakeFirstOrThrow();
-  return {
-    name: [destinationName(plan), plan.batch, plan.category, plan.fromSchool, plan.area].filter(Boolean).join(' '),
-    seats: plan.seats,
-  };
-}
-
-export async function setSeats(ctx: Context, year: number, planId: number, seats: number): Promise<void> {
-  const before = await describePlan(ctx, year, planId);
-  await ctx.db.updateTable('plan').set({ seats }).where('id', '=', planId).execute();
-  await audit(ctx, {
-    action: '调整计划',
-    summary: `调整计划：${before.name}`,
-    year,
-    before: { 计划数: before.seats },
-    after: { 计划数: seats },
-  });
-}
-
-export async function deletePlan(ctx: Context, year: number, planId: number): Promise<void> {
-  const before = await describePlan(ctx, year, planId);
-  await ctx.db.deleteFrom('plan').where('id', '=', planId).execute();
-  await audit(ctx, { action: '删除计划', summary: `删除计划：${before.name}`, year, before: { 计划数: before.seats } });
+/** Refuses ids from a request that name something of another year or kind. */
+export async function checkParts(
+  ctx: Context,
+  year: number,
+  parts: Partial<Record<'batchId' | 'categoryId' | 'schoolId' | 'fromSchoolId', number | null>>,
+): Promise<void> {
+  const organisations = await allOrganisations(ctx);
+  const known = [
+    ['批次', parts.batchId, await batchesOf(ctx, year)],
+    ['招生种类', parts.categoryId, await categoriesOf(ctx, year)],
+    ['招生学校', parts.schoolId, organisations.filter(({ kind }) => kind === 'senior')],
+    ['生源初中', parts.fromSchoolId, organisations.filter(({ kind }) => kind === 'junior')],
+  ] as const;
+  for (const [what, id, all] of known) {
+    if (id && !all.some((one) => one.id === id)) throw invalid('unknown-part', `所选的${what}不存在，请刷新后重选`);
+  }
 }
 
 /** Batches and categories carry over; the seats are decided anew each year. */

@@ -1,20 +1,22 @@
 import { z } from 'zod';
-import { STAFF_ROLES } from '../../platform/access/roles.ts';
 import { containing, equalIfGiven } from '../../platform/database/queries.ts';
 import { idInQuery } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { importRoutes } from '../../platform/imports/routes.ts';
+import { conditionRoutes } from './conditions.ts';
 import { planImporter } from './importer.ts';
-import { batchesOf, deletePlan, plansOf, setSeats } from './plans.ts';
+import { plansOf } from './plans.ts';
+import { quotaRoutes } from './quota.ts';
+import { addPlan, deletePlan, newPlan, seatCount, setSeats } from './seats.ts';
+import { structureRoutes } from './structure.ts';
+import { talentRoutes } from './talent.ts';
 
 export const planRoutes = {
-  ...route('GET /years/:year/batches', {
-    summary: '招生批次',
-    access: STAFF_ROLES,
-    response: z.array(z.object({ id: z.number(), name: z.string() })),
-    handle: (ctx, { params }) => batchesOf(ctx, params.year),
-  }),
+  ...structureRoutes,
+  ...conditionRoutes,
+  ...quotaRoutes,
+  ...talentRoutes,
   ...listRoutes('/years/:year/plans', {
     title: '招生计划',
     access: ['city'],
@@ -44,10 +46,16 @@ export const planRoutes = {
     },
   }),
   ...importRoutes(planImporter),
+  ...route('POST /years/:year/plans', {
+    summary: '新增计划',
+    access: ['city'],
+    body: newPlan,
+    handle: (ctx, { params, body }) => addPlan(ctx, params.year, body),
+  }),
   ...route('PUT /years/:year/plans/:planId', {
     summary: '调整计划数',
     access: ['city'],
-    body: z.object({ seats: z.int().min(0).max(100_000) }),
+    body: z.object({ seats: seatCount }),
     handle: (ctx, { params, body }) => setSeats(ctx, params.year, params.planId, body.seats),
   }),
   ...route('DELETE /years/:year/plans/:planId', {

@@ -40,6 +40,16 @@ export interface Account {
   username: string;
 }
 
+export interface AdmissionCondition {
+  batchId: number | null;
+  categoryId: number | null;
+  id: Generated<number>;
+  programme: Generated<string>;
+  requirement: Json;
+  schoolId: number | null;
+  year: number;
+}
+
 export interface Audit {
   accountId: number | null;
   action: string;
@@ -121,6 +131,35 @@ export interface FileChunk {
   position: number;
 }
 
+export interface Filling {
+  batchId: number;
+  byCategory: boolean;
+  enabled: boolean;
+  extendedUntil: Timestamp | null;
+  locked: Generated<boolean>;
+  maxChoices: number;
+  periods: Json;
+  screenToken: string | null;
+  showsCutOff: boolean;
+  showsForecast: boolean;
+  slots: Json;
+}
+
+export interface FillingExtension {
+  batchId: number;
+  candidateId: number;
+  until: Timestamp;
+}
+
+export interface FillingSnapshot {
+  asOf: Timestamp | null;
+  batchId: number;
+  dueAt: Timestamp | null;
+  ranking: string | null;
+  screen: Json | null;
+  serial: Generated<number>;
+}
+
 export interface Job {
   accountId: number | null;
   failure: Json | null;
@@ -193,11 +232,39 @@ export interface Plan {
 
 export interface PreferenceList {
   acceptsAdjustment: Generated<boolean>;
+  attempt: string | null;
   batchId: number;
   candidateId: number;
   choices: Json;
+  receipt: Generated<string>;
   revision: number;
   savedAt: Timestamp;
+}
+
+export interface PreferenceVersion {
+  acceptsAdjustment: boolean;
+  address: string | null;
+  batchId: number;
+  candidateId: number;
+  choices: Json;
+  device: string | null;
+  reason: string | null;
+  receipt: string;
+  revision: number;
+  savedAt: Timestamp;
+  source: string;
+}
+
+export interface ResetRequest {
+  candidateId: number;
+  decidedAt: Timestamp | null;
+  decidedBy: string | null;
+  id: Generated<number>;
+  reason: string;
+  requestedAt: Timestamp;
+  requesterId: number;
+  state: Generated<string>;
+  year: number;
 }
 
 export interface Run {
@@ -260,12 +327,29 @@ export interface SetupCode {
   codeHash: string;
 }
 
+export interface StandingLook {
+  at: Timestamp;
+  candidateId: number;
+}
+
 export interface Subject {
   fullMarks: Numeric | null;
   id: Generated<number>;
   kind: string;
   name: string;
   position: number;
+  year: number;
+}
+
+export interface TalentMark {
+  approvedAt: Timestamp | null;
+  batchId: number;
+  candidateId: number;
+  categoryId: number;
+  id: Generated<number>;
+  mark: Numeric;
+  programme: string;
+  schoolId: number;
   year: number;
 }
 
@@ -283,6 +367,7 @@ export interface Upload {
 
 export interface DB {
   account: Account;
+  admissionCondition: AdmissionCondition;
   audit: Audit;
   batch: Batch;
   bonusItem: BonusItem;
@@ -291,6 +376,9 @@ export interface DB {
   examYear: ExamYear;
   file: File;
   fileChunk: FileChunk;
+  filling: Filling;
+  fillingExtension: FillingExtension;
+  fillingSnapshot: FillingSnapshot;
   job: Job;
   jobProgress: JobProgress;
   mark: Mark;
@@ -299,12 +387,16 @@ export interface DB {
   placement: Placement;
   plan: Plan;
   preferenceList: PreferenceList;
+  preferenceVersion: PreferenceVersion;
+  resetRequest: ResetRequest;
   run: Run;
   runPlan: RunPlan;
   runResult: RunResult;
   session: Session;
   setting: Setting;
   setupCode: SetupCode;
+  standingLook: StandingLook;
   subject: Subject;
+  talentMark: TalentMark;
   upload: Upload;
 }

@@ -1,0 +1,92 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { audit } from '../../platform/audit.ts';
+import type { Context } from '../../platform/context.ts';
+import { insertMany, replacing } from '../../platform/database/queries.ts';
+import { conflict } from '../../platform/errors.ts';
+import { id } from '../../platform/http/fields.ts';
+import { tidyText } from '../organisations/index.ts';
+import { checkParts, destinationName, type PlanRow, plansOf } from './plans.ts';
+
+export const seatCount = z.int().min(0).max(100_000);
+export const newPlan = z.object({
+  batchId: id,
+  categoryId: id,
+  schoolId: id,
+  programme: tidyText(40).default(''),
+  fromSchoolId: id.nullable().default(null),
+  area: tidyText(30).default(''),
+  seats: seatCount,
+});
+type NewPlan = z.output<typeof newPlan>;
+
+/** Says why a plan cannot be cut to so few seats. Ties and carried seats may have put it above its own seats already. */
+export async function seatFloor(
+  { db }: Context,
+  year: number,
+): Promise<(plan: { id: number; seats: number } | undefined, seats: number) => string | null> {
+  const rows = await db
+    .selectFrom('placement')
+    .innerJoin('plan', 'plan.id', 'placement.planId')
+    .select((eb) => ['plan.id', eb.fn.countAll<number>().as('placed')])
+    .where('plan.year', '=', year)
+    .groupBy('plan.id')
+    .execute();
+  const placed = new Map(rows.map((row) => [row.id, row.placed]));
+  return (plan, seats) => {
+    const count = (plan && placed.get(plan.id)) ?? 0;
+    return plan && seats < Math.min(count, plan.seats) ? `已有 ${count} 名考生按这项计划投档，不能减到 ${seats}` : null;
+  };
+}
+
+/** Adds these plans, or sets the seats of those that exist. */
+export function storePlans({ db }: Context, plans: (NewPlan & { year: number })[]): Promise<void> {
+  const identity = ['batchId', 'categoryId', 'schoolId', 'programme', 'fromSchoolId', 'area'];
+  return insertMany(db, 'plan', plans, replacing(identity, ['seats']));
+}
+
+async function findPlan(ctx: Context, year: number, planId: number): Promise<PlanRow & { name: string }> {
+  const plan = await plansOf(ctx, year).where('plan.id', '=', planId).executeTakeFirstOrThrow();
+  const name = [destinationName(plan), plan.batch, plan.category, plan.fromSchool, plan.area].filter(Boolean).join(' ');
+  return { ...plan, name };
+}
+
+export async function addPlan(ctx: Context, year: number, fields: NewPlan): Promise<void> {
+  await checkParts(ctx, year, fields);
+  const added = await ctx.db
+    .insertInto('plan')
+    .values({ ...fields, year })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  const { name } = await findPlan(ctx, year, added.id);
+  await audit(ctx, { action: '新增计划', summary: `新增计划：${name}`, year, after: { 计划数: fields.seats } });
+}
+
+export async function setSeats(ctx: Context, year: number, planId: number, seats: number): Promise<void> {
+  const before = await findPlan(ctx, year, planId);
+  const fault = (await seatFloor(ctx, year))(before, seats);
+  if (fault) throw conflict('below-placed', fault);
+  await ctx.db.updateTable('plan').set({ seats }).where('id', '=', planId).execute();
+  await audit(ctx, {
+    action: '调整计划',
+    summary: `调整计划：${before.name}`,
+    year,
+    before: { 计划数: before.seats },
+    after: { 计划数: seats },
+  });
+}
+
+export async function deletePlan(ctx: Context, year: number, planId: number): Promise<void> {
+  const { name, seats, batchId, schoolId, programme, categoryId } = await findPlan(ctx, year, planId);
+  await ctx.db.deleteFrom('plan').where('id', '=', planId).execute();
+  const { rows: orphans } = await sql`select 1 from (values (null), (${categoryId}::int)) as named (category_id)
+    where not exists (select from plan where batch_id = ${batchId} and school_id = ${schoolId}
+        and programme = ${programme} and category_id = coalesce(named.category_id, category_id))
+      and exists (select from preference_list where batch_id = ${batchId} and choices @> jsonb_build_array(
+        jsonb_build_object('schoolId', ${schoolId}::int, 'programme', ${programme}::text, 'categoryId', named.category_id)))`.execute(
+    ctx.db,
+  );
+  if (orphans.length > 0)
+    throw conflict('plan-chosen', '已有考生填报了这项计划，不能删除。如不再招生，请把计划数调为 0');
+  await audit(ctx, { action: '删除计划', summary: `删除计划：${name}`, year, before: { 计划数: seats } });
+}
