@@ -119,7 +119,7 @@ export async function copyConditions({ db }: Context, from: number, to: number):
       (select b.id from batch a join batch b using (name) where a.id = batch_id and b.year = ${to}),
       (select b.id from category a join category b using (name) where a.id = category_id and b.year = ${to}),
       requirement
-    from admission_condition where year = ${from} order by id`.execute(db);
+    from admission_condition where year = ${from} order by admission_condition.id`.execute(db);
 }
 
 export const conditionRoutes = {
