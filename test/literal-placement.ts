@@ -32,12 +32,19 @@ export function randomCity(seed) {
       [0, 0.1],
       [0, 0.1, 0.2],
     ]),
+    adjust: maybe(true),
     preferences: at > 0 ? maybe('b1') : undefined,
     categories: random.shuffled([
       { name: 'open' },
       {
         name: 'quota',
         needsTag: 'quota',
+        floor: maybe({
+          column: 'score',
+          below: 0.1,
+          ...(at > 0 && { batch: 'b1', category: maybe('open', 0.5) }),
+          cutOffs: at > 0 ? maybe({ s2: 0.3 }) : { s1: 0.4 },
+        }),
         unusedTo: names[at + 1] && maybe({ batch: names.at(-1), category: 'open' }, 0.7),
       },
     ]),
@@ -95,7 +102,10 @@ export function randomCity(seed) {
     batches,
     conditions,
   };
-  return { candidates, seats, preferences, priorities, rules };
+  const adjustments = batches
+    .filter((batch) => !batch.preferences)
+    .flatMap((batch) => some(candidates, 0.7).map(({ candidate }) => ({ candidate, batch: batch.name })));
+  return { candidates, seats, preferences, priorities, adjustments, rules };
 }
 
 export function folderOf({ rules, ...files }) {
@@ -110,7 +120,7 @@ function compare(a, b) {
   return at < 0 ? 0 : a[at] < b[at] ? -1 : 1;
 }
 
-export function literalPlace({ candidates, seats, preferences, priorities, rules }) {
+export function literalPlace({ candidates, seats, preferences, priorities, adjustments, rules }) {
   const grade = (text) => (rules.grades.includes(text) ? rules.grades.indexOf(text) : 99);
   const tagged = (person, tag) => person.tags.split(' ').includes(tag);
   const matches = (rule, plan) => ['school', 'batch', 'category'].every((key) => !rule[key] || rule[key] === plan[key]);
@@ -136,42 +146,50 @@ export function literalPlace({ candidates, seats, preferences, priorities, rules
     });
 
   const placed = new Map();
-  for (const batch of rules.batches) {
+  const emptyIn = (plan) => Math.max(0, plan.seats - [...placed.values()].filter((won) => won.plan === plan).length);
+  const clearsFloor = (person, plan, floor) => {
+    const counted = [...placed.values()].filter(
+      (won) => won.choice > 0 && floor.batch && matches({ ...floor, school: plan.school }, won.plan),
+    );
+    const marks = counted.map((won) => hundredths(won.person.score)).filter(Number.isFinite);
+    const cutOff = floor.cutOffs?.[plan.school] ? hundredths(floor.cutOffs[plan.school]) : Math.min(...marks);
+    return cutOff === Infinity || hundredths(person.score) >= cutOff - hundredths(floor.below);
+  };
+  /** Gives the plans that refused someone. */
+  const round = (batch, wishesOf, seatsOf) => {
     const applicationsOf = (person) =>
-      preferences
-        .filter((row) => row.candidate === person.candidate && row.batch === (batch.preferences ?? batch.name))
-        .sort((a, b) => a.choice - b.choice)
-        .flatMap(({ school, choice, category: named }) =>
-          batch.categories
-            .filter(({ name, needsTag }) => (!named || named === name) && (!needsTag || tagged(person, needsTag)))
-            .flatMap(({ name }) =>
-              plans
-                .filter((plan) => matches({ school, batch: batch.name, category: name }, plan))
-                .filter((plan) => ['', person.from].includes(plan.from) && ['', person.area].includes(plan.area))
-                .filter((plan) => rules.conditions.every((rule) => !matches(rule, plan) || meets(person, rule)))
-                .sort((a, b) => !a.from - !b.from || !a.area - !b.area),
-            )
-            .flatMap((plan) => {
-              const marks = priorities.filter((row) => matches(row, plan));
-              const own = marks.find((row) => row.candidate === person.candidate);
-              if (marks.length > 0 && !own) return [];
-              const key = [
-                batch.method === 'tiers'
-                  ? batch.lines.filter((line) => hundredths(person.score) < hundredths(line)).length
-                  : 0,
-                ['tiers', 'sequential'].includes(batch.method) ? choice : 0,
-                -(own?.priority ?? 0),
-                ...orderKey(
-                  person,
-                  batch.method === 'penalty' ? batch.penalties[Math.min(choice, batch.penalties.length) - 1] : 0,
-                ),
-                batch.ties === 'lottery'
-                  ? createHash('sha256').update(`${batch.seed}:${person.candidate}`).digest('hex')
-                  : '',
-              ];
-              return [{ person, plan, choice, key }];
-            }),
-        );
+      wishesOf(person).flatMap(({ school, choice, category: named }) =>
+        batch.categories
+          .filter(({ name, needsTag }) => (!named || named === name) && (!needsTag || tagged(person, needsTag)))
+          .flatMap(({ name, floor }) =>
+            plans
+              .filter((plan) => !floor || clearsFloor(person, plan, floor))
+              .filter((plan) => matches({ school, batch: batch.name, category: name }, plan))
+              .filter((plan) => ['', person.from].includes(plan.from) && ['', person.area].includes(plan.area))
+              .filter((plan) => rules.conditions.every((rule) => !matches(rule, plan) || meets(person, rule)))
+              .sort((a, b) => !a.from - !b.from || !a.area - !b.area),
+          )
+          .flatMap((plan) => {
+            const marks = priorities.filter((row) => matches(row, plan));
+            const own = marks.find((row) => row.candidate === person.candidate);
+            if (marks.length > 0 && !own) return [];
+            const key = [
+              batch.method === 'tiers'
+                ? batch.lines.filter((line) => hundredths(person.score) < hundredths(line)).length
+                : 0,
+              ['tiers', 'sequential'].includes(batch.method) ? choice : 0,
+              -(own?.priority ?? 0),
+              ...orderKey(
+                person,
+                batch.method === 'penalty' ? batch.penalties[Math.min(choice, batch.penalties.length) - 1] : 0,
+              ),
+              batch.ties === 'lottery'
+                ? createHash('sha256').update(`${batch.seed}:${person.candidate}`).digest('hex')
+                : '',
+            ];
+            return [{ person, plan, choice, key }];
+          }),
+      );
     const lists = candidates.filter(({ candidate }) => !placed.has(candidate)).map(applicationsOf);
     const made = new Set();
     const isRefused = (application) => {
@@ -179,8 +197,8 @@ export function literalPlace({ candidates, seats, preferences, priorities, rules
       const count = (test) =>
         new Set(rivals.filter(({ key }) => test(compare(key, application.key))).map(({ person }) => person)).size;
       return batch.ties === 'admit-none'
-        ? count((order) => order <= 0) > application.plan.seats
-        : count((order) => order < 0) >= application.plan.seats;
+        ? count((order) => order <= 0) > seatsOf(application.plan)
+        : count((order) => order < 0) >= seatsOf(application.plan);
     };
     for (let moved = true; moved; ) {
       for (const list of lists) if (list[0]) made.add(list[0]);
@@ -189,12 +207,33 @@ export function literalPlace({ candidates, seats, preferences, priorities, rules
       moved = refused.length > 0;
     }
     for (const [won] of lists) if (won) placed.set(won.person.candidate, won);
+    return [...made].filter(isRefused).map(({ plan }) => plan);
+  };
+
+  for (const batch of rules.batches) {
+    const own = (rows, person) =>
+      rows.filter((row) => row.candidate === person.candidate && row.batch === (batch.preferences ?? batch.name));
+    const refusing = round(
+      batch,
+      (person) => own(preferences, person).sort((a, b) => a.choice - b.choice),
+      (plan) => plan.seats,
+    );
+    if (batch.adjust) {
+      const left = new Map(
+        plans.map((plan) => [plan, plan.batch === batch.name && !refusing.includes(plan) ? emptyIn(plan) : 0]),
+      );
+      const total = (school) =>
+        plans.filter((plan) => plan.school === school).reduce((sum, plan) => sum + left.get(plan), 0);
+      const schools = [...new Set(plans.map(({ school }) => school))].sort().sort((a, b) => total(b) - total(a));
+      const wishesOf = (person) =>
+        own(adjustments, person).length > 0 ? schools.map((school) => ({ school, choice: 0 })) : [];
+      round({ ...batch, method: 'parallel' }, wishesOf, (plan) => left.get(plan));
+    }
     for (const { name, unusedTo } of batch.categories.filter((category) => category.unusedTo)) {
       for (const plan of plans.filter((one) => matches({ batch: batch.name, category: name }, one))) {
         const targets = plans.filter((one) => matches({ ...unusedTo, school: plan.school }, one));
         const target = targets.find(({ area }) => area === plan.area) ?? targets.find(({ area }) => !area);
-        if (target)
-          target.seats += Math.max(0, plan.seats - [...placed.values()].filter((won) => won.plan === plan).length);
+        if (target) target.seats += emptyIn(plan);
       }
     }
   }

@@ -1,1 +1,4 @@
-export { type Admission, admissionOf, admit, finalAdmissions } from './placements.ts';
+export { batchInput, type Frozen, freezeBatches } from './batch-input.ts';
+export { candidateRows } from './candidate-table.ts';
+export { type Admission, admissionOf, admit, finalAdmissions, placedCandidates } from './placements.ts';
+export { type Account, emptySeats, excess, isReplaceable, openSeats, seatLedger } from './seats.ts';

@@ -8,15 +8,19 @@ export interface Admission {
   category: string;
 }
 
-/** Who is 正式录取, with the names of their plan. Nothing is scoped or selected yet. */
-export function finalAdmissions({ db }: Context) {
+/** Placements in any state, with their plan's tables. Nothing is scoped or selected yet. */
+export function placedCandidates({ db }: Context) {
   return db
     .selectFrom('placement')
     .innerJoin('plan', 'plan.id', 'placement.planId')
     .innerJoin('batch', 'batch.id', 'plan.batchId')
     .innerJoin('category', 'category.id', 'plan.categoryId')
-    .innerJoin('organisation as senior', 'senior.id', 'plan.schoolId')
-    .where('placement.state', '=', 'final');
+    .innerJoin('organisation as senior', 'senior.id', 'plan.schoolId');
+}
+
+/** Who is 正式录取: all that a candidate, a junior school or the public may learn. */
+export function finalAdmissions(ctx: Context) {
+  return placedCandidates(ctx).where('placement.state', '=', 'final');
 }
 
 /** Null until the result is final: nothing provisional may reach a candidate. */

@@ -73,6 +73,16 @@ export interface Batch {
   year: number;
 }
 
+export interface BatchDecision {
+  approvedBy: number | null;
+  awaitsApproval: Generated<boolean>;
+  batchId: number;
+  finalAt: Timestamp | null;
+  publishAt: Timestamp | null;
+  requestedBy: number | null;
+  runId: number | null;
+}
+
 export interface BonusItem {
   id: Generated<number>;
   name: string;
@@ -113,6 +123,12 @@ export interface ExamYear {
   createdAt: Timestamp;
   isCurrent: Generated<boolean>;
   year: number;
+}
+
+export interface Explanation {
+  batchId: number;
+  candidateId: number;
+  choices: Json;
 }
 
 export interface File {
@@ -213,9 +229,26 @@ export interface Placement {
   candidateId: number;
   choice: number | null;
   decidedAt: Timestamp;
-  planId: number;
+  exception: Generated<string>;
+  planId: number | null;
+  rank: number | null;
   runId: number | null;
+  source: Generated<string>;
+  standing: Generated<string>;
   state: string;
+}
+
+export interface PlacementEvent {
+  actor: string;
+  at: Timestamp;
+  byHand: boolean;
+  candidateId: number;
+  exception: string;
+  id: Generated<number>;
+  newState: string;
+  oldState: string;
+  planName: string;
+  reason: string;
 }
 
 export interface Plan {
@@ -255,6 +288,19 @@ export interface PreferenceVersion {
   source: string;
 }
 
+export interface Proposal {
+  answer: Generated<string>;
+  candidateId: number;
+  id: Generated<number>;
+  kind: string;
+  planId: number;
+  proposedAt: Timestamp;
+  proposedBy: string;
+  reason: string;
+  state: Generated<string>;
+  year: number;
+}
+
 export interface ResetRequest {
   candidateId: number;
   decidedAt: Timestamp | null;
@@ -268,6 +314,8 @@ export interface ResetRequest {
 }
 
 export interface Run {
+  basis: Generated<string>;
+  batchIds: Generated<number[]>;
   candidateCount: number;
   createdAt: Timestamp;
   createdBy: string;
@@ -291,6 +339,7 @@ export interface RunPlan {
   category: string;
   cutOff: string;
   fromSchool: string;
+  held: Generated<number>;
   lapsed: number;
   placed: number;
   planId: number | null;
@@ -370,10 +419,12 @@ export interface DB {
   admissionCondition: AdmissionCondition;
   audit: Audit;
   batch: Batch;
+  batchDecision: BatchDecision;
   bonusItem: BonusItem;
   candidate: Candidate;
   category: Category;
   examYear: ExamYear;
+  explanation: Explanation;
   file: File;
   fileChunk: FileChunk;
   filling: Filling;
@@ -385,9 +436,11 @@ export interface DB {
   notice: Notice;
   organisation: Organisation;
   placement: Placement;
+  placementEvent: PlacementEvent;
   plan: Plan;
   preferenceList: PreferenceList;
   preferenceVersion: PreferenceVersion;
+  proposal: Proposal;
   resetRequest: ResetRequest;
   run: Run;
   runPlan: RunPlan;

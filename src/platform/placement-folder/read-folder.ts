@@ -41,6 +41,7 @@ const TABLES = {
     columns: folderColumns(['school', 'seats'], ['batch', 'category', 'from', 'area']),
   },
   preferences: { names: ['志愿'], columns: folderColumns(['candidate', 'choice', 'school'], ['batch', 'category']) },
+  adjustments: { names: ['服从调剂'], columns: folderColumns(['candidate'], ['batch']) },
   priorities: {
     names: ['校测成绩'],
     columns: folderColumns(['school', 'candidate', 'priority'], ['batch', 'category']),
@@ -95,7 +96,12 @@ export function readRules(file: string, bytes: Buffer, problems: InputProblem[])
 
 /** The columns that rules name, so that their headers are found in any spelling. */
 export function ruleColumns(rules: Rules | null | undefined): WantedColumn[] {
-  const uses = columnUses(rules?.grades ?? [], rules?.order ?? [{ score: 'score' }], rules?.conditions ?? []);
+  const uses = columnUses(
+    rules?.grades ?? [],
+    rules?.order ?? [{ score: 'score' }],
+    rules?.conditions ?? [],
+    rules?.batches,
+  );
   const names = [...new Set(uses.map(([name]) => name))];
   const scoreAliases = ['总分', '分数', '成绩'].filter((alias) => !names.includes(alias));
   return names.map((key) => ({ key, names: key === 'score' ? [key, ...scoreAliases] : [key] }));
@@ -120,7 +126,7 @@ export async function readFolder(files: FolderFiles): Promise<Placement> {
     if (file) {
       const wanted = [...(part === 'candidates' ? ruleColumns(rules) : []), ...TABLES[part].columns];
       tables[part] = (await readTable(file, files.get(file)!, wanted, problems))?.table;
-    } else if (part !== 'priorities') {
+    } else if (part !== 'priorities' && part !== 'adjustments') {
       problems.push({ file: `${part}.csv`, message: '缺少这个文件' });
     }
   }

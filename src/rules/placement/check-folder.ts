@@ -1,7 +1,7 @@
 import { hasNoValue, isDecimal, wholeNumber } from '../table/numbers.ts';
 import { cellText, type InputProblem, quoted, type Table } from '../table/table.ts';
 import { checkPreferences } from './check-preferences.ts';
-import { cellProblems, columnUses, orderOf, rulesFaults } from './check-rules.ts';
+import { cellProblems, columnUses, listName, orderOf, rulesFaults } from './check-rules.ts';
 import { type Known, type Report, reporter } from './known.ts';
 import type { Placement, Plan, PriorityList } from './model.ts';
 import type { BatchRule, Rules } from './rules-schema.ts';
@@ -11,6 +11,7 @@ export interface Folder {
   seats: Table;
   preferences: Table;
   priorities?: Table;
+  adjustments?: Table;
   rules?: Rules;
 }
 
@@ -26,7 +27,7 @@ export function checkFolder(folder: Folder): { placement: Placement; problems: I
       folder.candidates,
       'candidates.csv',
       rules.grades,
-      columnUses(rules.grades, order, rules.conditions),
+      columnUses(rules.grades, order, rules.conditions, rules.batches),
     ),
   ];
   const batches = completeBatches(rules.batches, folder.seats);
@@ -52,6 +53,15 @@ export function checkFolder(folder: Folder): { placement: Placement; problems: I
   const priorities = folder.priorities
     ? checkPriorities(folder.priorities, known, reporter(problems, 'priorities.csv', folder.priorities))
     : [];
+  const adjusters = batches.map(() => new Set<number>());
+  if (folder.adjustments)
+    checkAdjustments(folder.adjustments, known, adjusters, reporter(problems, 'adjustments.csv', folder.adjustments));
+  for (const school of batches.flatMap(({ categories }) =>
+    categories.flatMap(({ floor }) => Object.keys(floor?.cutOffs ?? {})),
+  )) {
+    for (const [, fault] of unknownNames(known, { school }))
+      problems.push({ file: 'rules.json', message: `控制线：${fault}` });
+  }
   rules.conditions.forEach((condition, at) => {
     for (const [, fault] of unknownNames(known, condition)) {
       problems.push({ file: 'rules.json', message: `第 ${at + 1} 条录取条件：${fault}` });
@@ -80,6 +90,7 @@ export function checkFolder(folder: Folder): { placement: Placement; problems: I
       plans,
       preferences,
       priorities,
+      adjusters,
     },
     problems,
   };
@@ -198,4 +209,17 @@ function checkPriorities(table: Table, known: Known, report: Report): PriorityLi
     marks.set(candidate, hasNoValue(mark) ? '' : mark);
   }
   return [...lists.values()];
+}
+
+/** A row without a batch holds for every batch. */
+function checkAdjustments(table: Table, known: Known, adjusters: Set<number>[], report: Report): void {
+  for (let row = 0; row < table.rowCount; row++) {
+    const [id = '', batch = ''] = ['candidate', 'batch'].map((name) => cellText(table.columns.get(name), row));
+    for (const [column, fault] of unknownNames(known, { batch })) report(row, column, fault);
+    const candidate = known.candidates.get(id);
+    if (candidate === undefined) report(row, 'candidate', `考生${quoted(id)}不在考生表中`);
+    known.batches.forEach((rule, at) => {
+      if (['', rule.name, listName(rule)].includes(batch)) adjusters[at]!.add(candidate ?? -1);
+    });
+  }
 }

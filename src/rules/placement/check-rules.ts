@@ -1,6 +1,6 @@
 import { hasNoValue, isDecimal } from '../table/numbers.ts';
 import { type InputProblem, mapColumn, quoted, type Table } from '../table/table.ts';
-import type { BatchRule, Condition, OrderStep, Rules } from './rules-schema.ts';
+import type { BatchRule, Condition, Floor, OrderStep, Rules } from './rules-schema.ts';
 
 export function orderOf(rules: Rules, candidates: Table): OrderStep[] {
   return rules.order ?? (candidates.columns.has('score') ? [{ score: 'score' }] : []);
@@ -39,7 +39,9 @@ function batchFaults({ batches }: Rules, order: OrderStep[], at: number): string
   }
   const source = batches.find(({ name }) => name === listName(batch));
   if (!source) faults.push(`沿用的志愿来自不存在的批次${quoted(listName(batch))}`);
-  for (const { name, unusedTo } of batch.categories) {
+  for (const { name, unusedTo, floor } of batch.categories) {
+    if (floor)
+      faults.push(...floorFaults(floor, batches.slice(0, at)).map((fault) => `中${quoted(name)}的控制线${fault}`));
     if (!unusedTo) continue;
     const target = batches.slice(at + 1).find((later) => later.name === unusedTo.batch);
     const prefix = `中${quoted(name)}的剩余计划`;
@@ -56,6 +58,15 @@ function batchFaults({ batches }: Rules, order: OrderStep[], at: number): string
   return faults;
 }
 
+function floorFaults(floor: Floor, earlier: BatchRule[]): string[] {
+  if (!floor.batch) return floor.cutOffs ? [] : ['须给出各校的分数线，或指明取自哪个批次'];
+  const source = earlier.find(({ name }) => name === floor.batch);
+  if (!source) return [`只能取自其前的批次，${quoted(floor.batch)}不是`];
+  const isKnown =
+    !floor.category || source.categories.length === 0 || source.categories.some(({ name }) => name === floor.category);
+  return isKnown ? [] : [`取自的招生种类${quoted(floor.category!)}不在批次${quoted(source.name)}中`];
+}
+
 /** The batch name under which this batch's preferences were filled in. */
 export function listName(batch: BatchRule): string {
   return batch.preferences ?? batch.name;
@@ -69,7 +80,12 @@ function limitOf(condition: Condition): string | number | undefined {
 type Scale = 'grade' | 'number' | 'text';
 
 /** The columns that the rules read, and on which scale. */
-export function columnUses(grades: string[], order: OrderStep[], conditions: Condition[]): [string, Scale][] {
+export function columnUses(
+  grades: string[],
+  order: OrderStep[],
+  conditions: Condition[],
+  batches: BatchRule[] = [],
+): [string, Scale][] {
   const uses: [string, Scale][] = [];
   const use = (names: string[], scale: Scale): void => {
     for (const name of names)
@@ -87,6 +103,10 @@ export function columnUses(grades: string[], order: OrderStep[], conditions: Con
     if (typeof limit === 'string' && grades.includes(limit)) use(names, 'grade');
     else use(names, typeof limit === 'number' || isDecimal(limit ?? '') ? 'number' : 'text');
   }
+  use(
+    batches.flatMap(({ categories }) => categories.flatMap(({ floor }) => floor?.column ?? [])),
+    'number',
+  );
   return uses;
 }
 

@@ -28,8 +28,9 @@ export function describeCondition(condition: Condition): string {
 }
 
 function describeBatch(batch: BatchRule): string {
-  const categories = batch.categories.map(({ name, needsTag, unusedTo }) => {
+  const categories = batch.categories.map(({ name, needsTag, unusedTo, floor }) => {
     const notes = [
+      floor && `${floor.column}至多低于该校${floor.batch ?? '往年'}${floor.category ?? ''}分数线 ${floor.below} 分`,
       needsTag && `须有“${needsTag}”资格`,
       unusedTo && `剩余计划转入${unusedTo.batch}${unusedTo.category ?? ''}`,
     ].filter(Boolean);
@@ -41,6 +42,7 @@ function describeBatch(batch: BatchRule): string {
     batch.method === 'penalty' && `各志愿依次减 ${batch.penalties?.join('、')} 分`,
     batch.preferences && `沿用${batch.preferences}的志愿`,
     categories.length > 0 && `${categories.length > 1 ? '依次' : ''}投${categories.join('、')}`,
+    batch.adjust && '未投出且服从调剂的，按位次调剂到仍有空额的学校',
     `末位同分${TIE_NAMES[batch.ties]}${batch.ties === 'lottery' ? `（种子 ${batch.seed}）` : ''}`,
   ];
   return `${batch.name}：${parts.filter(Boolean).join('；')}`;

@@ -16,7 +16,7 @@ export interface Gate {
 }
 
 /** For each school, its gates in the order in which the batch tries its categories. */
-export function gatesOf(placement: Placement, batch: number): Gate[][] {
+export function gatesOf(placement: Placement, batch: number, floors: Condition[] = []): Gate[][] {
   const { candidates, grades, plans } = placement;
   const rule = placement.batches[batch]!;
   const tagged = rule.categories.map(({ needsTag }) => (needsTag ? lacksTag(candidates, needsTag) : null));
@@ -42,7 +42,7 @@ export function gatesOf(placement: Placement, batch: number): Gate[][] {
       gate = {
         category,
         lacksTag: tagged[plan.category]!,
-        conditions: placement.conditions
+        conditions: [...placement.conditions, ...floors]
           .filter((condition) => conditionApplies(condition, names))
           .map((condition) => ({ condition, fails: failing(condition) })),
         priorities: priorityLevels(listsOf[plan.school]!, names),

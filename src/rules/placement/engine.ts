@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
-import { gatesOf, passes, planFinder } from './eligibility.ts';
-import type { Outcome, Placement, Plan } from './model.ts';
+import { heirsOf, LAPSES } from './carry.ts';
+import { type Gate, gatesOf, passes, planFinder } from './eligibility.ts';
+import { floorConditions } from './floors.ts';
+import { ADJUSTED, type Outcome, type Placement, type PreferenceLists, planNames } from './model.ts';
 import { rankByLevels, stepLevels } from './order.ts';
 import { type Applications, SeatHolder } from './seat-holder.ts';
 import { type Standing, standingOf } from './standing.ts';
@@ -19,12 +21,24 @@ export interface Result extends Outcome {
 /** Above any level of a school's own marks, so that the method's precedence is compared first. */
 const PRIORITY_SPAN = 2 ** 26;
 
-/** The candidate-optimal stable placement, batch after batch, by deferred acceptance. */
+/** One pass of deferred acceptance. Candidate c applies with the entries from `starts[c]` up to `ends[c]`. */
+interface Round {
+  lists: PreferenceLists;
+  ends: Int32Array;
+  seats: Int32Array;
+  standing: Standing;
+}
+
+/** The candidate-optimal stable placement, batch after batch. */
 export function place(placement: Placement): Result {
   const { candidates, plans } = placement;
   const count = candidates.rowCount;
   const steps = placement.order.map((step) => stepLevels(candidates, step, placement.grades));
   const ranking = rankByLevels(steps.flat(), count);
+  const heirs = heirsOf(
+    plans.map((plan) => ({ ...plan, ...planNames(placement, plan) })),
+    placement.batches,
+  );
   const result: Result = {
     plan: new Int32Array(count).fill(-1),
     choice: new Int32Array(count),
@@ -34,25 +48,72 @@ export function place(placement: Placement): Result {
     major: new Float64Array(count),
     minor: new Int32Array(count),
   };
+  const emptySeats = (plan: number): number => Math.max(0, result.capacity[plan]! - result.placed[plan]!);
   placement.batches.forEach((rule, batch) => {
-    placeBatch(placement, batch, standingOf(placement, rule, steps, ranking), ranking.bestFirst, result);
-    result.placed.fill(0);
-    for (const plan of result.plan) if (plan >= 0) result.placed[plan]!++;
-    carryOver(placement, batch, result);
+    const gates = gatesOf(placement, batch, floorConditions(placement, batch, result));
+    const run = (round: Round): Uint8Array => runRound(placement, batch, gates, round, ranking.bestFirst, result);
+    const lists = placement.preferences[batch]!;
+    const refusedSomeone = run({
+      lists,
+      ends: lists.starts.subarray(1),
+      seats: result.capacity,
+      standing: standingOf(placement, rule, steps, ranking),
+    });
+    if (rule.adjust) {
+      // A seat that admit-none left empty was refused to a better candidate, so it is not on offer.
+      const seats = Int32Array.from(plans, (plan, index) =>
+        plan.batch === batch && !refusedSomeone[index] ? emptySeats(index) : 0,
+      );
+      run({
+        ...adjustmentLists(placement, batch, seats),
+        seats,
+        standing: standingOf(placement, { ...rule, method: 'parallel' }, steps, ranking),
+      });
+    }
+    heirs.forEach((heir, index) => {
+      if (plans[index]!.batch !== batch) return;
+      if (heir === LAPSES) result.lapsed[index] = emptySeats(index);
+      else if (heir >= 0) result.capacity[heir]! += emptySeats(index);
+    });
   });
   return result;
 }
 
-function placeBatch(
+/** Everyone who accepts adjustment shares one list: the schools with the most empty seats first, then by name. */
+function adjustmentLists(
+  { plans, schools, adjusters, candidateIds }: Placement,
+  batch: number,
+  seats: Int32Array,
+): Pick<Round, 'lists' | 'ends'> {
+  const empty = schools.map(() => 0);
+  plans.forEach((plan, index) => {
+    empty[plan.school]! += seats[index]!;
+  });
+  const open = [...schools.keys()]
+    .filter((school) => empty[school]! > 0)
+    .sort((a, b) => empty[b]! - empty[a]! || (schools[a]! < schools[b]! ? -1 : 1));
+  const school = Int32Array.from(open);
+  return {
+    lists: {
+      starts: new Int32Array(candidateIds.length),
+      school,
+      choice: school.map(() => ADJUSTED),
+      category: school.map(() => -1),
+    },
+    ends: Int32Array.from(candidateIds, (_, candidate) => (adjusters[batch]!.has(candidate) ? open.length : 0)),
+  };
+}
+
+/** Says, for each plan, whether it refused anyone. */
+function runRound(
   placement: Placement,
   batch: number,
-  standing: Standing,
+  gates: Gate[][],
+  { lists, ends, seats, standing }: Round,
   bestFirst: Int32Array,
   result: Result,
-): void {
+): Uint8Array {
   const rule = placement.batches[batch]!;
-  const lists = placement.preferences[batch]!;
-  const gates = gatesOf(placement, batch);
   const plansFor = planFinder(placement);
   const { major, minor } = result;
   const applications: Applications = {
@@ -60,21 +121,17 @@ function placeBatch(
     minor,
     tieBreak: rule.ties === 'lottery' ? lottery(rule.seed!, placement.candidateIds) : null,
   };
+  const refusedSomeone = new Uint8Array(seats.length);
   const waiting: number[] = [];
-  const release = (candidate: number): void => {
-    result.plan[candidate] = -1;
-    result.choice[candidate] = 0;
-    waiting.push(candidate);
-  };
   const holders = Array.from(
-    result.capacity,
-    (seats) => new SeatHolder(seats, rule.ties === 'admit-none', applications, release),
+    seats,
+    (count) => new SeatHolder(count, rule.ties === 'admit-none', applications, (loser) => waiting.push(loser)),
   );
   const nextEntry = lists.starts.slice();
 
   // A released candidate retries their current choice from its first plan: a plan that refused once refuses again.
   const apply = (candidate: number): void => {
-    for (let entry = nextEntry[candidate]!; entry < lists.starts[candidate + 1]!; entry++) {
+    for (let entry = nextEntry[candidate]!; entry < ends[candidate]!; entry++) {
       const choice = lists.choice[entry]!;
       const named = lists.category[entry]!;
       for (const gate of gates[lists.school[entry]!]!) {
@@ -87,6 +144,7 @@ function placeBatch(
           result.choice[candidate] = choice;
           nextEntry[candidate] = entry;
           if (holders[plan]!.offer(candidate)) return;
+          refusedSomeone[plan] = 1;
         }
       }
     }
@@ -100,6 +158,9 @@ function placeBatch(
     apply(candidate);
     while (waiting.length > 0) apply(waiting.pop()!);
   }
+  result.placed.fill(0);
+  for (const plan of result.plan) if (plan >= 0) result.placed[plan]!++;
+  return refusedSomeone;
 }
 
 function lottery(seed: string, ids: string[]): (a: number, b: number) => number {
@@ -109,25 +170,4 @@ function lottery(seed: string, ids: string[]): (a: number, b: number) => number 
     return tickets[candidate];
   };
   return (a, b) => Number(ticket(a) > ticket(b)) - Number(ticket(a) < ticket(b));
-}
-
-function carryOver({ batches, plans }: Placement, batch: number, result: Result): void {
-  if (!batches[batch]!.categories.some(({ unusedTo }) => unusedTo)) return;
-  const keyOf = (plan: Omit<Plan, 'seats'>): string =>
-    [plan.school, plan.batch, plan.category, plan.from, plan.area].join('\n');
-  const byKey = new Map(plans.map((plan, index) => [keyOf(plan), index]));
-  plans.forEach((plan, index) => {
-    const to = plan.batch === batch && batches[batch]!.categories[plan.category]!.unusedTo;
-    const empty = result.capacity[index]! - result.placed[index]!;
-    if (!to || empty <= 0) return;
-    const later = batches.findIndex(({ name }) => name === to.batch);
-    const category = to.category ? batches[later]!.categories.findIndex(({ name }) => name === to.category) : 0;
-    const target = ['', plan.from]
-      .flatMap((from) =>
-        [plan.area, ''].map((area) => byKey.get(keyOf({ school: plan.school, batch: later, category, from, area }))),
-      )
-      .find((found) => found !== undefined);
-    if (target === undefined) result.lapsed[index] = empty;
-    else result.capacity[target]! += empty;
-  });
 }

@@ -2,6 +2,8 @@ import type { Table } from '../table/table.ts';
 import type { BatchRule, Condition, OrderStep } from './rules-schema.ts';
 
 export const MAX_CHOICE = 999;
+/** The choice number of a candidate placed by 服从调剂. */
+export const ADJUSTED = 0;
 
 /** Some seats of one school in one batch and category. An empty `from` or `area` is open to all. */
 export interface Plan {
@@ -45,6 +47,8 @@ export interface Placement {
   /** For each batch, the lists that it reads. */
   preferences: PreferenceLists[];
   priorities: PriorityList[];
+  /** For each batch, the candidates who accept adjustment. */
+  adjusters: Set<number>[];
 }
 
 /** For each candidate, the index of their plan (−1 if unplaced) and the number of the choice that was met. */

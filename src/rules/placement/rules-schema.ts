@@ -13,8 +13,18 @@ export const orderStep = z.union([
   z.strictObject({ bestSubjects: columns }),
 ]);
 
+/** At most `below` marks under the school's cut-off: a given figure, or else that of an earlier batch. */
+const floor = z.strictObject({
+  column: name,
+  below: figure.min(0),
+  batch: name.optional(),
+  category: name.optional(),
+  cutOffs: z.record(name, figure).optional(),
+});
+
 const category = z.strictObject({
   name,
+  floor: floor.optional(),
   needsTag: name.optional(),
   unusedTo: z.strictObject({ batch: name, category: name.optional() }).optional(),
 });
@@ -27,6 +37,8 @@ const batch = z.strictObject({
   lines: z.array(figure).max(100).optional(),
   penalties: z.array(figure.min(0)).max(30).optional(),
   preferences: name.optional(),
+  /** 服从调剂. */
+  adjust: z.boolean().optional(),
   categories: z.array(category).max(30).default([]),
 });
 
@@ -50,3 +62,4 @@ export type OrderStep = z.output<typeof orderStep>;
 export type BatchRule = z.output<typeof batch>;
 export type CategoryRule = z.output<typeof category>;
 export type Condition = z.output<typeof condition>;
+export type Floor = z.output<typeof floor>;

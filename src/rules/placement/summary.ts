@@ -1,7 +1,7 @@
 import { hasNoValue } from '../table/numbers.ts';
 import { cellText } from '../table/table.ts';
 import type { Result } from './engine.ts';
-import { type Outcome, type Placement, planNames } from './model.ts';
+import { ADJUSTED, type Outcome, type Placement, planNames } from './model.ts';
 
 export interface PlanSummary {
   school: string;
@@ -28,7 +28,16 @@ export function gradeCountsText(grades: readonly string[], held: readonly string
 }
 
 /** A candidate's place in the order, in short: the leading grade, the grade counts and the first score. */
-export function describeCandidate({ candidates, order, grades }: Placement, candidate: number): string {
+export function describeCandidate(
+  { candidates, order: steps, grades }: Pick<Placement, 'candidates' | 'order' | 'grades'>,
+  candidate: number,
+  hidden: readonly string[] = [],
+): string {
+  const order = steps.filter((step) =>
+    Object.values(step)
+      .flat()
+      .every((column) => !hidden.includes(column)),
+  );
   const text = (column: string): string => cellText(candidates.columns.get(column), candidate);
   const grade = order.find((step) => 'grade' in step);
   const counts = order.find((step) => 'gradeCounts' in step);
@@ -38,17 +47,23 @@ export function describeCandidate({ candidates, order, grades }: Placement, cand
   return [pattern, marks].filter(Boolean).join(' ');
 }
 
-export function summarise(placement: Placement, result: Result): PlanSummary[] {
+/** For each plan, its last candidate on a choice of their own (−1 if none), and how many stand equal there. */
+export function lastAdmitted(placement: Placement, result: Result): { last: Int32Array; tied: Int32Array } {
   const { major, minor } = result;
   const last = new Int32Array(placement.plans.length).fill(-1);
   const tied = new Int32Array(placement.plans.length);
   result.plan.forEach((plan, candidate) => {
-    if (plan < 0) return;
+    if (plan < 0 || result.choice[candidate] === ADJUSTED) return;
     const worst = last[plan]!;
     const against = worst < 0 ? 1 : major[candidate]! - major[worst]! || minor[candidate]! - minor[worst]!;
     if (against > 0) [last[plan], tied[plan]] = [candidate, 1];
     else if (against === 0) tied[plan]!++;
   });
+  return { last, tied };
+}
+
+export function summarise(placement: Placement, result: Result): PlanSummary[] {
+  const { last, tied } = lastAdmitted(placement, result);
   const ownMarks = new Map<string, string>();
   for (const list of placement.priorities) {
     for (const [candidate, mark] of list.marks) {

@@ -26,3 +26,9 @@ export function wholeNumber(text: string, least: number, most: number): number {
   const value = /^\d{1,9}(\.0*)?$/.test(text) ? Number(text) : -1;
   return value >= least && value <= most ? value : -1;
 }
+
+/** The shortest decimal for a result of `exact`. */
+export function showExact(value: bigint): string {
+  const digits = String(value < 0n ? -value : value).padStart(SCALE + 1, '0');
+  return `${value < 0n ? '-' : ''}${digits.slice(0, -SCALE)}.${digits.slice(-SCALE)}`.replace(/\.?0*$/, '');
+}

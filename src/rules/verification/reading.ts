@@ -58,28 +58,58 @@ export class Reading {
 
   /** Every plan that the candidate listed and may enter in this batch, in the order of their wishes. */
   claims(batch: number, candidate: number): Claim[] {
-    const { plans, categoryNames } = this.placement;
     const lists = this.placement.preferences[batch]!;
-    const from = this.text('from', candidate);
     const claims: Claim[] = [];
     for (let entry = lists.starts[candidate]!; entry < lists.starts[candidate + 1]!; entry++) {
-      const named = categoryNames[lists.category[entry]!];
-      const at = `${batch} ${lists.school[entry]} `;
-      const offered = [...((from && this.plansAt.get(at + from)) || []), ...(this.plansAt.get(at) ?? [])];
-      offered.sort(
-        (a, b) =>
-          plans[a]!.category - plans[b]!.category ||
-          +!plans[a]!.from - +!plans[b]!.from ||
-          +!plans[a]!.area - +!plans[b]!.area,
-      );
-      for (const plan of offered) {
-        if (named !== undefined && named !== this.categoryOf(plans[plan]!).name) continue;
-        const mark = this.listsOf[plan]!.find((list) => list.marks.has(candidate))?.marks.get(candidate);
-        if ((this.listsOf[plan]!.length > 0 && !mark) || !this.mayEnter(plan, candidate)) continue;
-        claims.push({ candidate, plan, choice: lists.choice[entry]!, ownMark: mark ? this.number(mark) : undefined });
-      }
+      const named = this.placement.categoryNames[lists.category[entry]!];
+      claims.push(...this.claimsAt(batch, candidate, lists.school[entry]!, lists.choice[entry]!, named));
     }
     return claims;
+  }
+
+  /** The plans of one school that the candidate may enter, in the order in which they are tried. */
+  claimsAt(batch: number, candidate: number, school: number, choice: number, named?: string): Claim[] {
+    const { plans } = this.placement;
+    const from = this.text('from', candidate);
+    const at = `${batch} ${school} `;
+    const offered = [...((from && this.plansAt.get(at + from)) || []), ...(this.plansAt.get(at) ?? [])];
+    offered.sort(
+      (a, b) =>
+        plans[a]!.category - plans[b]!.category ||
+        +!plans[a]!.from - +!plans[b]!.from ||
+        +!plans[a]!.area - +!plans[b]!.area,
+    );
+    const claims: Claim[] = [];
+    for (const plan of offered) {
+      if (named !== undefined && named !== this.categoryOf(plans[plan]!).name) continue;
+      const mark = this.listsOf[plan]!.find((list) => list.marks.has(candidate))?.marks.get(candidate);
+      if ((this.listsOf[plan]!.length > 0 && !mark) || !this.mayEnter(plan, candidate)) continue;
+      claims.push({ candidate, plan, choice, ownMark: mark ? this.number(mark) : undefined });
+    }
+    return claims;
+  }
+
+  /** Fixes the batch's floors, from those whom earlier batches placed on their own choices. */
+  setFloors(batch: number, earlier: Claim[]): void {
+    const { plans, batches, schools } = this.placement;
+    for (const [category, { floor }] of batches[batch]!.categories.entries()) {
+      if (!floor) continue;
+      const cutOffs = new Map<number, Decimal>();
+      for (const claim of earlier) {
+        const plan = plans[claim.plan]!;
+        const mark = this.number(this.text(floor.column, claim.candidate));
+        const counts =
+          batches[plan.batch]!.name === floor.batch && [undefined, this.categoryOf(plan).name].includes(floor.category);
+        if (counts && mark.isFinite()) cutOffs.set(plan.school, Exact.min(mark, cutOffs.get(plan.school) ?? mark));
+      }
+      for (const [school, figure] of Object.entries(floor.cutOffs ?? {}))
+        cutOffs.set(schools.indexOf(school), new Exact(figure));
+      plans.forEach((plan, index) => {
+        const cutOff = plan.batch === batch && plan.category === category && cutOffs.get(plan.school);
+        if (cutOff)
+          this.conditionsOf[index]!.push({ column: floor.column, atLeast: cutOff.minus(floor.below).toFixed() });
+      });
+    }
   }
 
   /** Negative when the plan prefers `a`, zero when it cannot tell them apart. */

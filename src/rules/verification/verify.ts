@@ -1,6 +1,6 @@
-import type { Placement } from '../placement/model.ts';
-import { verifyBatch } from './batch.ts';
-import { Reading } from './reading.ts';
+import { ADJUSTED, type Placement } from '../placement/model.ts';
+import { type Claim, Reading } from './reading.ts';
+import { type Checked, type Round, verifyRound } from './round.ts';
 import type { ResultRow, Violation } from './violation.ts';
 
 /** Checks a result against the numbered properties. No violation means that it is the result the rules give. */
@@ -10,8 +10,14 @@ export function verify(placement: Placement, rows: Iterable<ResultRow>): Violati
   const reading = new Reading(placement);
   const capacity = placement.plans.map((plan) => plan.seats);
   let remaining = [...placement.candidateIds.keys()];
-  for (const batch of placement.batches.keys()) {
-    const checked = verifyBatch({ placement, reading, batch, remaining, stated, capacity }, violations);
+  let onOwnChoice: Claim[] = [];
+  for (const [batch, rule] of placement.batches.entries()) {
+    reading.setFloors(batch, onOwnChoice);
+    const wishes = new Map(remaining.map((candidate) => [candidate, reading.claims(batch, candidate)]));
+    const round: Round = { placement, reading, batch, rule, wishes, stated, capacity };
+    let checked = verifyRound(round, violations);
+    onOwnChoice = onOwnChoice.concat([...checked.admitted.values()]);
+    if (rule.adjust) checked = verifyAdjustment(round, checked, violations);
     remaining = remaining.filter((candidate) => !checked.admitted.has(candidate));
     for (const [plan, empty] of checked.emptySeats) {
       const heir = heirOf(placement, reading, plan);
@@ -25,10 +31,40 @@ export function verify(placement: Placement, rows: Iterable<ResultRow>): Violati
       property: 2,
       candidates: [row.candidate],
       plan: { school: row.school, batch: row.batch ?? '', category: row.category ?? '' },
-      message: `考生没有${row.choice ? `在第 ${row.choice} 志愿` : ''}填报这项计划，或不具备它要求的资格`,
+      message: `考生没有${Number(row.choice) ? `在第 ${row.choice} 志愿` : ''}填报这项计划，或不具备它要求的资格`,
     });
   }
   return violations.sort((a, b) => a.property - b.property);
+}
+
+/** 服从调剂: those left over who ticked it try the seats that nobody wanted, at the emptiest school first. */
+function verifyAdjustment(round: Round, first: Checked, violations: Violation[]): Checked {
+  const { placement, reading, batch } = round;
+  const capacity = placement.plans.map((_, plan) => (first.wanted.has(plan) ? 0 : (first.emptySeats.get(plan) ?? 0)));
+  const schools = placement.schools
+    .map((name, school) => ({
+      name,
+      school,
+      empty: capacity.reduce((sum, seats, plan) => sum + (placement.plans[plan]!.school === school ? seats : 0), 0),
+    }))
+    .filter(({ empty }) => empty > 0)
+    .sort((a, b) => b.empty - a.empty || (a.name > b.name ? 1 : -1));
+  const willing = [...round.wishes.keys()].filter(
+    (candidate) => !first.admitted.has(candidate) && placement.adjusters[batch]!.has(candidate),
+  );
+  const wishes = new Map(
+    willing.map((candidate) => [
+      candidate,
+      schools.flatMap(({ school }) => reading.claimsAt(batch, candidate, school, ADJUSTED)),
+    ]),
+  );
+  const second = verifyRound({ ...round, rule: { ...round.rule, method: 'parallel' }, wishes, capacity }, violations);
+  const untouched = [...first.emptySeats].filter(([plan]) => first.wanted.has(plan));
+  return {
+    ...second,
+    admitted: new Map([...first.admitted, ...second.admitted]),
+    emptySeats: new Map([...untouched, ...second.emptySeats]),
+  };
 }
 
 function statedRows(

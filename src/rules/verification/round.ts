@@ -3,25 +3,30 @@ import type { BatchRule } from '../placement/rules-schema.ts';
 import type { Claim, Reading } from './reading.ts';
 import type { ResultRow, Violation } from './violation.ts';
 
-interface BatchCase {
+/** One round of a batch: the choices, or the adjustment after them. */
+export interface Round {
   placement: Placement;
   reading: Reading;
   batch: number;
-  /** The candidates whom no earlier batch placed. */
-  remaining: number[];
+  rule: BatchRule;
+  /** What each candidate still unplaced may ask for, best first. */
+  wishes: Map<number, Claim[]>;
   stated: (ResultRow | undefined)[];
   capacity: number[];
+}
+
+export interface Checked {
+  admitted: Map<number, Claim>;
+  emptySeats: Map<number, number>;
+  /** The plans that someone would rather have had. */
+  wanted: Set<number>;
 }
 
 type Compare = (a: Claim, b: Claim) => number;
 type Flag = (property: Violation['property'], claims: Claim[], message: string) => void;
 
-export function verifyBatch(
-  given: BatchCase,
-  violations: Violation[],
-): { admitted: Map<number, Claim>; emptySeats: Map<number, number> } {
-  const { placement, reading, batch, remaining, stated, capacity } = given;
-  const rule = placement.batches[batch]!;
+export function verifyRound(round: Round, violations: Violation[]): Checked {
+  const { placement, reading, batch, rule, wishes, stated, capacity } = round;
   const compare: Compare = (a, b) => reading.compare(rule, a, b);
   const named = (index: number): NonNullable<Violation['plan']> => {
     const plan = placement.plans[index]!;
@@ -41,7 +46,6 @@ export function verifyBatch(
     return sameChoice && agrees(row.batch, rule.name) && agrees(row.category, reading.categoryOf(plan).name);
   };
 
-  const wishes = new Map(remaining.map((candidate) => [candidate, reading.claims(batch, candidate)]));
   const due = settle(wishes, rule, capacity, compare);
   const admitted = new Map<number, Claim>();
   const inside = placement.plans.map((): Claim[] => []);
@@ -67,10 +71,11 @@ export function verifyBatch(
   });
   if (violations.length === before) {
     for (const [candidate, owed] of due) {
-      if (admitted.get(candidate) !== owed) flag(6, [owed], `按规则考生应在第 ${owed.choice} 志愿投入这项计划`);
+      if (admitted.get(candidate) !== owed)
+        flag(6, [owed], `按规则考生应${owed.choice ? `在第 ${owed.choice} 志愿` : '经调剂'}投入这项计划`);
     }
   }
-  return { admitted, emptySeats };
+  return { admitted, emptySeats, wanted: new Set([...outside.keys()].filter((plan) => outside[plan]!.length > 0)) };
 }
 
 /** `held` is best first; `wanting` are those who would rather be here than where they are. */

@@ -1,0 +1,137 @@
+import { sql } from 'kysely';
+import type { Context } from '../../platform/context.ts';
+import { anyOf } from '../../platform/database/queries.ts';
+import { conflict } from '../../platform/errors.ts';
+import { type FolderFiles, readFolder } from '../../platform/placement-folder/read-folder.ts';
+import { writeCsv } from '../../platform/sheets/write-csv.ts';
+import { listName } from '../../rules/placement/check-rules.ts';
+import type { Placement } from '../../rules/placement/model.ts';
+import { batchesOf, destinationName } from '../plans/index.ts';
+import { candidateRows } from './candidate-table.ts';
+import { rulesFor } from './folder-rules.ts';
+import { type Account, emptySeats, isReplaceable, seatLedger } from './seats.ts';
+
+/** A candidate's list for one batch. The preferences module stores these, and stands above this one. */
+export interface ChoiceList {
+  candidateId: number;
+  batchId: number;
+  choices: { choice: number; schoolId: number; programme: string; categoryId: number | null }[];
+  acceptsAdjustment?: boolean;
+}
+
+export interface Frozen {
+  files: FolderFiles;
+  /** The records behind the rows of `candidates.csv` and `seats.csv`. */
+  candidateIds: number[];
+  accounts: Account[];
+}
+
+/** Those who hold a seat or are suspended, and those withdrawn from one of these very batches. */
+async function leftOut(
+  { db }: Context,
+  year: number,
+  batchIds: number[],
+  announcedOnly: boolean,
+): Promise<Set<number>> {
+  const rows = await db
+    .selectFrom('placement')
+    .innerJoin('candidate', 'candidate.id', 'placement.candidateId')
+    .leftJoin('plan', 'plan.id', 'placement.planId')
+    .select('placement.candidateId')
+    .where('candidate.year', '=', year)
+    .where(
+      announcedOnly
+        ? sql<boolean>`placement.state = 'final'`
+        : sql<boolean>`case placement.state when 'withdrawn' then ${anyOf('plan.batchId', batchIds)} else not ${isReplaceable(batchIds)} end`,
+    )
+    .execute();
+  return new Set(rows.map(({ candidateId }) => candidateId));
+}
+
+/** Some batches of the year, as they now stand, as a placement folder. The same records always give the same bytes. */
+export async function freezeBatches(
+  ctx: Context,
+  year: number,
+  batchIds: number[],
+  lists: ChoiceList[],
+  { announcedOnly = false } = {},
+): Promise<Frozen> {
+  const ledger = await seatLedger(ctx, year, { announcedOnly, replacing: batchIds });
+  if (!ledger.rules) throw conflict('no-template', '请先在“投档模板”中选择或设置规则');
+  const accounts = ledger.accounts.filter(({ plan }) => batchIds.includes(plan.batchId));
+  if (accounts.length === 0) throw conflict('no-plans', '这个批次还没有招生计划');
+  const plans = accounts.map(({ plan }) => plan);
+  const batches = await batchesOf(ctx, year);
+  const names = batches.filter(({ id }) => batchIds.includes(id)).map(({ name }) => name);
+  const rules = await rulesFor(ctx, year, ledger.rules, {
+    batches: names,
+    schools: new Set(plans.map(destinationName)),
+    announcedOnly,
+  });
+
+  const excluded = await leftOut(ctx, year, batchIds, announcedOnly);
+  const all = await candidateRows(ctx, year, rules);
+  const candidateIds = all.ids.filter((id) => !excluded.has(id));
+  const rows = all.rows.filter((_, at) => !excluded.has(all.ids[at]!));
+  if (rows.length === 0) throw conflict('no-candidates', '没有可以参加投档的九年级考生');
+
+  const destinations = new Map(plans.map((plan) => [`${plan.schoolId} ${plan.programme}`, destinationName(plan)]));
+  const readers = ledger.rules.batches
+    .filter(({ name }) => names.includes(name))
+    .map((rule) => {
+      const source = batches.find(({ name }) => name === listName(rule))?.id;
+      const own = new Map(lists.filter(({ batchId }) => batchId === source).map((list) => [list.candidateId, list]));
+      return {
+        rule,
+        own,
+        categories: new Map(
+          plans.filter(({ batch }) => batch === rule.name).map((plan) => [plan.categoryId, plan.category]),
+        ),
+      };
+    });
+  function* preferenceRows(): Generator<(string | number)[]> {
+    for (const { rule, own, categories } of readers) {
+      for (const [at, id] of candidateIds.entries()) {
+        for (const { choice, schoolId, programme, categoryId } of own.get(id)?.choices ?? []) {
+          // A choice whose plan is gone is left out, and the others keep their numbers.
+          const [school, category] = [
+            destinations.get(`${schoolId} ${programme}`),
+            categoryId === null ? '' : categories.get(categoryId),
+          ];
+          if (school !== undefined && category !== undefined)
+            yield [rows[at]![0]!, choice, school, rule.name, category];
+        }
+      }
+    }
+  }
+  const adjusters = readers.flatMap(({ rule, own }) =>
+    rule.adjust
+      ? candidateIds.flatMap((id, at) => (own.get(id)?.acceptsAdjustment ? [[rows[at]![0]!, rule.name]] : []))
+      : [],
+  );
+
+  const seatRows = accounts.map((account) => {
+    const { plan } = account;
+    return [destinationName(plan), emptySeats(account), plan.batch, plan.category, plan.fromSchool, plan.area];
+  });
+  const files: FolderFiles = new Map([
+    ['candidates.csv', writeCsv(all.header, rows)],
+    ['seats.csv', writeCsv(['school', 'seats', 'batch', 'category', 'from', 'area'], seatRows)],
+    ['preferences.csv', writeCsv(['candidate', 'choice', 'school', 'batch', 'category'], preferenceRows())],
+    ['rules.json', Buffer.from(`${JSON.stringify(rules, null, 2)}\n`)],
+  ]);
+  if (adjusters.length > 0) files.set('adjustments.csv', writeCsv(['candidate', 'batch'], adjusters));
+  return { files, candidateIds, accounts };
+}
+
+/** One batch, ready for the engine. `lists` are those that the batch reads. */
+export async function batchInput(
+  ctx: Context,
+  year: number,
+  batchId: number,
+  lists: ChoiceList[],
+  view: { announcedOnly?: boolean } = {},
+): Promise<{ placement: Placement; candidateIds: number[]; planIds: number[] }> {
+  const { files, candidateIds, accounts } = await freezeBatches(ctx, year, [batchId], lists, view);
+  return { placement: await readFolder(files), candidateIds, planIds: accounts.map(({ plan }) => plan.id) };
+}

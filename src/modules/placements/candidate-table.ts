@@ -1,0 +1,40 @@
+import type { Context } from '../../platform/context.ts';
+import { SYSTEM } from '../../platform/context.ts';
+import { anyOf } from '../../platform/database/queries.ts';
+import { columnUses } from '../../rules/placement/check-rules.ts';
+import type { Rules } from '../../rules/placement/rules-schema.ts';
+import { candidateArea, candidatesOf } from '../registration/index.ts';
+import { resultValues } from '../scores/index.ts';
+
+export interface CandidateRows {
+  ids: number[];
+  /** The columns of a folder's `candidates.csv`. */
+  header: string[];
+  rows: string[][];
+}
+
+/** Grade 9 as the rules read it, whoever asks. In the order of the random keys, so that not even a row's position says who it is. */
+export async function candidateRows(ctx: Context, year: number, rules: Rules, only?: number[]): Promise<CandidateRows> {
+  const candidates = await candidatesOf({ ...ctx, caller: SYSTEM }, year)
+    .select(['candidate.id', 'placementKey', 'school.name as from', 'tags', candidateArea.as('area')])
+    .where('candidate.grade', '=', 9)
+    .$if(only !== undefined, (query) => query.where(anyOf('candidate.id', only!)))
+    .orderBy('placementKey')
+    .execute();
+  const names = [
+    ...new Set(columnUses(rules.grades, rules.order ?? [], rules.conditions, rules.batches).map(([name]) => name)),
+  ];
+  const columns = await resultValues(ctx, year, names);
+  const results = [...columns.values()];
+  return {
+    ids: candidates.map(({ id }) => id),
+    header: ['candidate', 'from', 'area', 'tags', ...columns.keys()],
+    rows: candidates.map(({ id, placementKey, from, area, tags }) => [
+      placementKey,
+      from,
+      area,
+      tags.join(' '),
+      ...results.map((values) => values.get(id) ?? ''),
+    ]),
+  };
+}

@@ -1,0 +1,96 @@
+import { sql } from 'kysely';
+import type { Context } from '../../platform/context.ts';
+import { anyOf } from '../../platform/database/queries.ts';
+import { PENDING, SEAT_HOLDING } from '../../rules/admission-states.ts';
+import { heirsOf } from '../../rules/placement/carry.ts';
+import type { Rules } from '../../rules/placement/rules-schema.ts';
+import { destinationName, type PlanRow, plansOf } from '../plans/index.ts';
+import { yearRules } from '../templates/index.ts';
+
+export interface View {
+  /** Count only what has been made final, so that nothing provisional shows. */
+  announcedOnly?: boolean;
+  /** Batches about to be placed anew: what a run put there, and is not final or suspended, holds no seat. */
+  replacing?: number[];
+}
+
+export interface Account {
+  plan: PlanRow;
+  held: number;
+  carriedIn: number;
+  /** Empty seats that have moved on to a later batch. */
+  carriedOut: number;
+}
+
+export interface Ledger {
+  rules: Rules | null;
+  accounts: Account[];
+  /** The same, had these further seats been taken: plan ids, one for each. */
+  after(taken: number[]): Account[];
+}
+
+export const emptySeats = ({ plan, held, carriedIn }: Account): number => Math.max(0, plan.seats + carriedIn - held);
+export const excess = ({ plan, held, carriedIn }: Account): number => Math.max(0, held - plan.seats - carriedIn);
+
+/** In SQL over `placement` and `plan`: a placement that a new run of these batches would replace. */
+export function isReplaceable(batchIds: number[]) {
+  return sql<boolean>`(placement.source = 'rule' and ${anyOf('placement.state', PENDING)} and ${anyOf('plan.batchId', batchIds)})`;
+}
+
+/** Every plan's seats as they stand. Empty seats move on once their batch is decided, and follow later changes. */
+export async function seatLedger(
+  ctx: Context,
+  year: number,
+  { announcedOnly = false, replacing = [] }: View = {},
+): Promise<Ledger> {
+  const [rules, plans] = [await yearRules(ctx, year), await plansOf(ctx, year).execute()];
+  const decisions = await ctx.db.selectFrom('batchDecision').select(['batchId', 'runId', 'finalAt']).execute();
+  const final = decisions.filter(({ finalAt }) => finalAt).map(({ batchId }) => batchId);
+  const adopted = decisions
+    .filter(({ runId, batchId }) => runId && !announcedOnly && !replacing.includes(batchId))
+    .map(({ batchId }) => batchId);
+  const counts = await ctx.db
+    .selectFrom('placement')
+    .innerJoin('plan', 'plan.id', 'placement.planId')
+    .select((eb) => ['plan.id', eb.fn.countAll<number>().as('held')])
+    .where('plan.year', '=', year)
+    .where(anyOf('placement.state', SEAT_HOLDING))
+    .where(sql<boolean>`not ${isReplaceable(replacing)}`)
+    .$if(announcedOnly, (placed) =>
+      placed.where((eb) =>
+        eb.or([
+          eb('placement.state', '=', 'final'),
+          eb.and([eb('placement.state', '=', 'suspended'), anyOf('plan.batchId', final)]),
+        ]),
+      ),
+    )
+    .groupBy('plan.id')
+    .execute();
+  const heirs = heirsOf(
+    plans.map((plan) => ({ ...plan, school: destinationName(plan), from: plan.fromSchool ?? '' })),
+    rules?.batches ?? [],
+  );
+
+  const after = (taken: number[]): Account[] => {
+    const held = new Map(counts.map((count) => [count.id, count.held]));
+    for (const planId of taken) held.set(planId, (held.get(planId) ?? 0) + 1);
+    const accounts = plans.map(
+      (plan): Account => ({ plan, held: held.get(plan.id) ?? 0, carriedIn: 0, carriedOut: 0 }),
+    );
+    // Plans come in the order of their batches, so each has received all its seats before it passes any on.
+    accounts.forEach((account, at) => {
+      const heir = accounts[heirs[at]!];
+      if (!heir || ![...final, ...adopted].includes(account.plan.batchId)) return;
+      account.carriedOut = emptySeats(account);
+      heir.carriedIn += account.carriedOut;
+    });
+    return accounts;
+  };
+  return { rules, accounts: after([]), after };
+}
+
+/** The seats now on offer, by plan id. */
+export async function openSeats(ctx: Context, year: number, view: View = {}): Promise<Map<number, number>> {
+  const { accounts } = await seatLedger(ctx, year, view);
+  return new Map(accounts.map((account) => [account.plan.id, emptySeats(account) - account.carriedOut]));
+}
