@@ -1,82 +1,184 @@
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
+import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
-import { gradeScale, subjectsOf } from './subjects.ts';
+import { anyOf, refreshStatistics } from '../../platform/database/queries.ts';
+import { conflict, forbidden, invalid, notFound } from '../../platform/errors.ts';
+import * as cells from '../../platform/imports/cells.ts';
+import { labelsOf, STATE_NAMES, stateNamed } from '../../rules/scores/model.ts';
+import { candidatesOf } from '../registration/index.ts';
+import { gradeScale, lockScores, mayEnter, type Subject, subjectsOf } from './subjects.ts';
 
-export const STATE_NAMES = { absent: '缺考', exempt: '免考', cancelled: '违纪取消' } as const;
+const MANY_ROWS = 2000;
 
-/** For a row of `mark`: its score, its grade, or the name of its state. */
-export const markText = sql<string>`case mark.state when 'present' then coalesce(trim_scale(mark.score)::text, mark.grade)
-  when 'absent' then ${STATE_NAMES.absent} when 'exempt' then ${STATE_NAMES.exempt} else ${STATE_NAMES.cancelled} end`;
-
-/** What placement rules can refer to. */
-export interface ResultColumn {
-  name: string;
-  scale: 'marks' | 'grade' | 'pass';
-  /** The total's marks or grade, as against one subject's. */
-  isTotal: boolean;
-  /** Candidates and schools may not see the value. */
-  hidden: boolean;
+function markText(table: string): RawBuilder<string | null> {
+  const mark = sql.raw(table);
+  const states = Object.entries(STATE_NAMES).map(([state, name]) => sql`when ${sql.lit(state)} then ${sql.lit(name)}`);
+  return sql`case ${mark}.state ${sql.join(states, sql` `)} else coalesce(trim_scale(${mark}.score)::text, ${mark}.grade) end`;
 }
 
-export async function resultColumns(
+export interface CountedMark {
+  candidateId: number;
+  schoolId: number;
+  subjectId: number;
+  /** The mark, the label or the name of the state; null where nothing is entered. */
+  text: string | null;
+  /** It comes from the candidate's grade 8 record of last year. */
+  carried: boolean;
+}
+
+/** A `CountedMark` for each of the year's candidates and each entered subject that they sit, whatever the scope. */
+export function countedMarks(year: number): RawBuilder<CountedMark> {
+  return sql`(select sitter.id as candidate_id, sitter.school_id, subject.id as subject_id,
+      coalesce(${markText('earlier')}, ${markText('own')}) as text, earlier.state is not null as carried
+    from candidate as sitter
+    join subject on subject.year = ${year} and subject.parts = '[]' and subject.sat_in <= sitter.grade
+    left join mark as own on own.candidate_id = sitter.id and own.subject_id = subject.id
+    left join subject as last_years on last_years.year = ${year - 1} and last_years.name = subject.name
+      and last_years.kind = subject.kind and subject.sat_in = 8
+    left join mark as earlier on earlier.candidate_id = sitter.earlier_id and earlier.subject_id = last_years.id
+      and sitter.grade = 9 and not sitter.sits_make_up
+    where sitter.year = ${year} and sitter.cancelled_at is null)`;
+}
+
+export interface StoredMarks {
+  texts: Map<number, string>;
+  carried: Set<number>;
+  audited: Set<number>;
+}
+
+/** What counts now in one subject, by candidate id. */
+export async function storedMarks(ctx: Context, year: number, subjectId: number, candidateIds?: number[]): Promise<StoredMarks> {
+  const wanted = candidateIds ? anyOf('candidateId', candidateIds) : sql`true`;
+  const { rows } = await sql<Record<'ids' | 'carried' | 'audited', number[] | null> & { texts: string[] }>`
+    select json_agg(candidate_id) as ids, json_agg(text) as texts, json_agg(candidate_id) filter (where carried) as carried,
+      (select json_agg(candidate_id) from mark_audit where ${subjectId} = any(by_county) and ${wanted}) as audited
+    from ${countedMarks(year)} as counted where subject_id = ${subjectId} and text is not null and ${wanted}`.execute(ctx.db);
+  const { ids, texts, carried, audited } = rows[0]!;
+  return { texts: new Map(ids?.map((id, at) => [id, texts[at]!])), carried: new Set(carried), audited: new Set(audited) };
+}
+
+/** Why a candidate's entry in this subject cannot be changed, if it cannot. */
+export function lockedReason(subject: Subject, stored: StoredMarks, candidate: { id: number; grade: number }): string | null {
+  if (candidate.grade < subject.satIn) return `八年级考生不考${subject.name}`;
+  if (stored.carried.has(candidate.id)) return `${subject.name}沿用该生去年的成绩；今年重考的，请先办理地生补报名`;
+  return stored.audited.has(candidate.id) ? `${subject.name}成绩已审核，须由市里撤销审核后才能修改` : null;
+}
+
+/** Reads a mark, a label or the name of a state into its one spelling. */
+export function markReader(subject: Subject, grades: string[]): cells.Reader<string> {
+  const spellings = Object.fromEntries(labelsOf(subject, grades).map((label) => [label, [label]]));
+  const value = subject.kind === 'marks' ? cells.decimal(0, subject.fullMarks!) : cells.oneOf(spellings);
+  return (cell) => (stateNamed(cell) ? cell : value(cell));
+}
+
+export interface MarkEntry {
+  candidateId: number;
+  /** A mark, a label or one of `STATE_NAMES`. Null takes the entry back to “not yet entered”. */
+  text: string | null;
+  room?: string;
+}
+
+/** Entries that are already read and checked. */
+export async function storeMarks(
+  { db }: Context,
+  subject: Subject,
+  entries: (MarkEntry & { recordedAbsent?: boolean })[],
+  { settlesAbsence = false } = {},
+): Promise<void> {
+  const cleared = entries.filter(({ text }) => text === null).map(({ candidateId }) => candidateId);
+  if (cleared.length > 0)
+    await db.deleteFrom('mark').where('subjectId', '=', subject.id).where(anyOf('candidateId', cleared)).execute();
+  const kept = entries.filter(({ text }) => text !== null);
+  if (kept.length === 0) return;
+  const states = kept.map(({ text }) => stateNamed(text!) ?? 'present');
+  const values = kept.map(({ text }, at) => (states[at] === 'present' ? text : null));
+  const [score, grade] = subject.kind === 'marks' ? [sql`value::numeric`, sql`null`] : [sql`null`, sql`value`];
+  await sql`insert into mark (candidate_id, subject_id, state, score, grade, room, recorded_absent)
+    select id, ${subject.id}, state, ${score}, ${grade}, room, absent
+    from unnest(${kept.map(({ candidateId }) => candidateId)}::int[], ${states}::text[], ${values}::text[],
+      ${kept.map(({ room }) => room ?? '')}::text[], ${kept.map((one) => one.recordedAbsent ?? false)}::boolean[])
+      as given (id, state, value, room, absent)
+    on conflict (candidate_id, subject_id) do update set state = excluded.state, score = excluded.score,
+      grade = excluded.grade, room = coalesce(nullif(excluded.room, ''), mark.room),
+      recorded_absent = ${!settlesAbsence} and excluded.state = 'present'
+        and (excluded.recorded_absent or mark.recorded_absent or mark.state = 'absent')`.execute(db);
+  if (kept.length >= MANY_ROWS) await refreshStatistics(db, 'mark');
+}
+
+/** Reads and checks entries that did not come through an import. Those that change nothing are not refused. */
+async function checked(
   ctx: Context,
   year: number,
-): Promise<{ grades: string[]; columns: ResultColumn[] }> {
-  const subjects = await subjectsOf(ctx, year);
-  return {
-    grades: await gradeScale.read(ctx, year),
-    columns: subjects.map(({ name, kind }) => ({
-      name,
-      scale: kind,
-      isTotal: name.startsWith('总分'),
-      hidden: kind === 'marks',
-    })),
+  subjectId: number,
+  entries: MarkEntry[],
+): Promise<{ subject: Subject; entries: (MarkEntry & { before: string | null })[] }> {
+  await lockScores(ctx, year);
+  const subject = (await subjectsOf(ctx, year)).find(({ id }) => id === subjectId);
+  if (!subject) throw notFound('科目');
+  if (!mayEnter(ctx, subject)) throw forbidden(`您不能录入${subject.name}的成绩`);
+  const ids = entries.map(({ candidateId }) => candidateId);
+  const found = await candidatesOf(ctx, year).select(['candidate.id', 'candidate.name', 'grade']).where(anyOf('candidate.id', ids)).execute();
+  if (found.length !== ids.length) throw invalid('wrong-candidates', '有考生重复出现，或不是本年度管理范围内的考生');
+  const candidates = new Map(found.map((one) => [one.id, one]));
+  const stored = await storedMarks(ctx, year, subjectId, ids);
+  const read = markReader(subject, await gradeScale.read(ctx, year));
+  const check = (entry: MarkEntry): (MarkEntry & { before: string | null })[] => {
+    const candidate = candidates.get(entry.candidateId)!;
+    const [before, locked] = [stored.texts.get(candidate.id) ?? null, lockedReason(subject, stored, candidate)];
+    try {
+      const text = entry.text === null ? null : read(entry.text);
+      if (locked && text !== before) throw conflict('mark-locked', `${candidate.name}：${locked}`);
+      return locked ? [] : [{ ...entry, text, before }];
+    } catch (error) {
+      throw error instanceof cells.BadCell ? invalid('wrong-mark', `${candidate.name}的${subject.name}：${error.message}`) : error;
+    }
   };
+  return { subject, entries: entries.flatMap(check) };
 }
 
 /**
- * The named result columns for the whole year, by candidate id, whatever the caller's scope. A result that is missing
- * is empty. These hold hidden marks: they are for placement, and must not reach a candidate or a school.
+ * For other modules: marks or states of one subject in bulk, all or nothing. An absence never wipes out a mark, which
+ * is flagged for the check before release instead, and a mark never lifts a cancellation.
  */
-export async function resultValues(
-  ctx: Context,
-  year: number,
-  names: string[],
-  candidateIds?: number[],
-): Promise<Map<string, Map<number, string>>> {
-  const values = new Map<string, Map<number, string>>();
-  for (const subject of (await subjectsOf(ctx, year)).filter(({ name }) => names.includes(name))) {
-    const { rows } = await sql<{ ids: number[] | null; texts: string[] }>`
-      select json_agg(candidate_id) as ids, json_agg(coalesce(trim_scale(score)::text, grade)) as texts
-      from mark where subject_id = ${subject.id} and state = 'present'
-      and ${candidateIds ? sql`candidate_id = any(${candidateIds})` : sql`true`}`.execute(ctx.db);
-    const { ids, texts } = rows[0]!;
-    values.set(subject.name, new Map(ids?.map((id, at) => [id, texts[at]!])));
-  }
-  return values;
+export async function writeMarks(ctx: Context, year: number, subjectId: number, given: MarkEntry[], source: string): Promise<void> {
+  const { subject, entries } = await checked(ctx, year, subjectId, given);
+  const changes = entries
+    .filter(({ text, before }) => text !== before && (before !== STATE_NAMES.cancelled || text === null))
+    .map((entry) =>
+      entry.text === STATE_NAMES.absent && entry.before !== null && !stateNamed(entry.before)
+        ? { ...entry, text: entry.before, recordedAbsent: true }
+        : entry,
+    );
+  await storeMarks(ctx, subject, changes);
+  const about = { action: '写入成绩', year, cityOnly: true };
+  await audit(ctx, [
+    { ...about, summary: `${source}：写入${subject.name} ${changes.length} 项` },
+    ...changes
+      .filter(({ before, text }) => before !== null && before !== text)
+      .map(({ candidateId, before, text }) => ({
+        ...about,
+        summary: `${source}：修改${subject.name}`,
+        candidateId,
+        before: { [subject.name]: before },
+        after: { [subject.name]: text },
+      })),
+  ]);
 }
 
-export interface ResultVersion {
-  key: string;
-  released: boolean;
-  stale: boolean;
-}
-
-export async function resultVersion(ctx: Context, year: number): Promise<ResultVersion | null> {
-  const { rows } = await sql<{ key: string | null }>`select sum(hashtext(mark::text))::text as key
-    from mark join subject on subject.id = subject_id where year = ${year}`.execute(ctx.db);
-  return rows[0]!.key === null ? null : { key: rows[0]!.key, released: true, stale: false };
-}
-
-export async function resultTags(ctx: Context, year: number): Promise<Map<number, string[]>> {
-  const flags = (await resultValues(ctx, year, ['优录'])).get('优录') ?? [];
-  return new Map([...flags].map(([id]) => [id, ['优录']]));
-}
-
-export async function releasedPatterns(
-  ctx: Context,
-  year: number,
-  candidateIds?: number[],
-): Promise<Map<number, string>> {
-  return (await resultValues(ctx, year, ['总分等级'], candidateIds)).get('总分等级') ?? new Map();
+/** One person's decision on one mark. It also settles a doubt about absence. */
+export async function correctMark(ctx: Context, year: number, subjectId: number, entry: MarkEntry, reason: string): Promise<void> {
+  const { subject, entries } = await checked(ctx, year, subjectId, [entry]);
+  const [change] = entries;
+  if (!change) throw conflict('mark-locked', '这项成绩已审核或沿用去年，不能在这里更正');
+  if (change.before === STATE_NAMES.cancelled && ctx.caller.role === 'junior') throw forbidden('违纪取消的成绩须由县区或市里更正');
+  await storeMarks(ctx, subject, entries, { settlesAbsence: true });
+  await audit(ctx, {
+    action: '更正成绩',
+    summary: `更正${subject.name}，原因：${reason}`,
+    year,
+    candidateId: entry.candidateId,
+    before: { [subject.name]: change.before ?? '未录入' },
+    after: { [subject.name]: change.text ?? '未录入' },
+    cityOnly: subject.enteredBy !== 'junior',
+  });
 }

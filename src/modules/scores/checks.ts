@@ -1,0 +1,63 @@
+import { type RawBuilder, sql } from 'kysely';
+import { z } from 'zod';
+import type { Context } from '../../platform/context.ts';
+import { STATE_NAMES } from '../../rules/scores/model.ts';
+import { countedMarks } from './marks.ts';
+
+export const ANOMALY_KINDS = {
+  top: '最高分偏低',
+  room: '考场偏离',
+  school: '学校偏离',
+  absent: '缺考却有成绩',
+  partial: '成绩不全',
+} as const;
+
+export const anomaly = z.object({
+  kind: z.enum(['top', 'room', 'school', 'absent', 'partial']),
+  subject: z.string(),
+  about: z.string(),
+  detail: z.string(),
+});
+export type Anomaly = z.output<typeof anomaly>;
+
+const LOW_TOP_SHARE = 0.9;
+const SMALLEST_GROUP = 5;
+/** A group is far from its peers when its mean is off by both this many standard deviations and standard errors. */
+const FAR = { deviations: 0.75, errors: 4 };
+
+/** What has gone wrong elsewhere, as rows of `Anomaly`. They are for a person to judge, and block nothing. */
+export function anomalies(year: number): RawBuilder<Anomaly> {
+  const who = sql`candidate.name || '（' || registration_number || '）'`;
+  const outliers = (kind: string, group: RawBuilder<unknown>): RawBuilder<unknown> => sql`
+    select ${sql.lit(kind)}, name, about, format('%s 人平均 %s 分，全市平均 %s 分', size, round(own, 1), round(mean, 1))
+    from (select subject_id, ${group} as about, sum(size) as size, sum(total) / sum(size) as own from cells group by 1, 2) as groups
+    join overall using (subject_id)
+    where about <> '' and size >= ${SMALLEST_GROUP}
+      and abs(own - mean) > sd * greatest(${FAR.deviations}::numeric, ${FAR.errors}::numeric / sqrt(size))`;
+  return sql`(with cells as (
+      select subject_id, school.name as school, room, count(*) as size, sum(score) as total, sum(score * score) as squares, max(score) as top
+      from mark join candidate on candidate.id = candidate_id join organisation as school on school.id = school_id
+      where year = ${year} and cancelled_at is null and score is not null group by 1, 2, 3
+    ), overall as (
+      select subject_id, name, full_marks, max(top) as top, sum(total) / sum(size) as mean,
+        sqrt(greatest(0, sum(squares) / sum(size) - (sum(total) / sum(size)) ^ 2)) as sd
+      from cells join subject on subject.id = subject_id group by 1, 2, 3)
+    select 'top' as kind, name as subject, '全市' as about,
+      format('最高 %s 分，满分 %s 分，请核对是否漏计题目', trim_scale(top), trim_scale(full_marks)) as detail
+    from overall where top < full_marks * ${LOW_TOP_SHARE}::numeric
+    union all ${outliers('room', sql`room`)}
+    union all ${outliers('school', sql`school`)}
+    union all select 'absent', subject.name, ${who}, '曾记为缺考。核实后单独更正一次，即可消除这条提示'
+    from mark join candidate on candidate.id = candidate_id join subject on subject.id = subject_id
+    where recorded_absent and candidate.year = ${year} and cancelled_at is null
+    union all select 'partial', lacking, ${who}, '这些科目缺考或未录入，其他科目有成绩' from (
+      select candidate_id, string_agg(name, '、' order by position) filter (where coalesce(text, ${STATE_NAMES.absent}) = ${STATE_NAMES.absent}) as lacking
+      from ${countedMarks(year)} as counted join subject on subject.id = subject_id
+      where entered_by <> 'junior' and not is_optional
+      group by 1 having bool_or(text <> ${STATE_NAMES.absent} and not carried)) as sitters
+    join candidate on candidate.id = candidate_id where lacking is not null)`;
+}
+
+export async function countAnomalies({ db }: Context, year: number): Promise<number> {
+  return (await sql<{ count: number }>`select count(*) from ${anomalies(year)} as found`.execute(db)).rows[0]!.count;
+}
