@@ -42,7 +42,9 @@ async function enterResults({ ctx, year, pupils }: DemoYear): Promise<void> {
   const hasLastYear = (await subjectsOf(ctx, year - 1)).length > 0;
   for (const subject of (await subjectsOf(ctx, year)).filter(({ parts }) => parts.length === 0)) {
     const entries = sitters
-      .filter(({ grade, earlierId, sitsMakeUp }) => (subject.satIn === 9 ? grade === 9 : !(hasLastYear && earlierId) || sitsMakeUp))
+      .filter(({ grade, earlierId, sitsMakeUp }) =>
+        subject.satIn === 9 ? grade === 9 : !(hasLastYear && earlierId) || sitsMakeUp,
+      )
       .sort((a, b) => a.id - b.id)
       .map(({ id, ability, room }) => ({
         candidateId: id,

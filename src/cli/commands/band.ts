@@ -39,7 +39,13 @@ export const run: Command = async (args) => {
   const marks = Array.from(found.table.sourceRows, (row, at) => {
     const mark = cellText(source.cells, at);
     if (mark && !isDecimal(mark) && !stateNamed(mark))
-      problems.push({ file, row, column, cell: `${columnLetters(source.index)}${row}`, message: `${quoted(mark)}不是数字` });
+      problems.push({
+        file,
+        row,
+        column,
+        cell: `${columnLetters(source.index)}${row}`,
+        message: `${quoted(mark)}不是数字`,
+      });
     return mark;
   });
   if (problems.length > 0) throw wrongInput(problems);

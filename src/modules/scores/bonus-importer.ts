@@ -30,7 +30,9 @@ export const bonusImporter = defineImporter({
   async plan(ctx, { year }, rows, findings) {
     const isSchool = ctx.caller.role === 'junior';
     const matcher = await candidateMatcher(ctx, year, findings);
-    const stored = new Map((await bonusesOf(ctx, year).execute()).map((one) => [`${one.candidateId} ${one.itemId}`, one.state]));
+    const stored = new Map(
+      (await bonusesOf(ctx, year).execute()).map((one) => [`${one.candidateId} ${one.itemId}`, one.state]),
+    );
     const decisions: BonusDecision[] = [];
     for (const row of rows) {
       const candidate = matcher.find(row);
@@ -40,7 +42,8 @@ export const bonusImporter = defineImporter({
         const was = stored.get(identity);
         if (!findings.once(row.row, matcher.key, identity, `考生${candidate.name}的${name}`)) return;
         if (state === (was ?? 'refused')) return;
-        if (was && isSchool) findings.warning(row.row, 'item', `${candidate.name}的这一项${BONUS_STATES[was]}，不再申报`);
+        if (was && isSchool)
+          findings.warning(row.row, 'item', `${candidate.name}的这一项${BONUS_STATES[was]}，不再申报`);
         else {
           if (was) findings.change(row.row, candidate.name, name, BONUS_STATES[was], BONUS_STATES[state]);
           decisions.push({ candidateId: candidate.id, itemId, state });
@@ -50,7 +53,8 @@ export const bonusImporter = defineImporter({
       if (!row.item && row.priority === undefined) findings.error(row.row, 'item', '加分项目和优录至少填一项');
       if (row.item) decide(row.item.id, row.item.name, isSchool ? 'claimed' : 'granted');
       if (row.priority && isSchool) findings.error(row.row, 'priority', '优录由县区或市里导入');
-      else if (row.priority !== undefined && !isSchool) decide(null, PRIORITY_TAG, row.priority ? 'granted' : 'refused');
+      else if (row.priority !== undefined && !isSchool)
+        decide(null, PRIORITY_TAG, row.priority ? 'granted' : 'refused');
     }
     const count = (state: string): number => decisions.filter((one) => one.state === state).length;
     return {

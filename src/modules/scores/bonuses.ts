@@ -12,7 +12,10 @@ import { figure, lockScores } from './subjects.ts';
 export const BONUS_STATES = { claimed: '待认定', granted: '已认定', refused: '不予认定' } as const;
 export type BonusState = keyof typeof BONUS_STATES;
 
-export const bonusRuleFields = z.object({ combine: z.enum(['highest', 'sum']), cap: figure(1000).nullable().default(null) });
+export const bonusRuleFields = z.object({
+  combine: z.enum(['highest', 'sum']),
+  cap: figure(1000).nullable().default(null),
+});
 export const bonusRule = defineSetting('scores.bonus', bonusRuleFields, { combine: 'highest' });
 
 export interface BonusItem {
@@ -27,7 +30,11 @@ export async function bonusItemsOf({ db }: Context, year: number): Promise<Bonus
 }
 
 /** Adds an item, or changes the points of the one with that name. Claims know an item by its name. */
-export async function saveBonusItem(ctx: Context, year: number, { name, points }: Omit<BonusItem, 'id'>): Promise<void> {
+export async function saveBonusItem(
+  ctx: Context,
+  year: number,
+  { name, points }: Omit<BonusItem, 'id'>,
+): Promise<void> {
   await lockScores(ctx, year);
   await insertMany(ctx.db, 'bonusItem', [{ year, name, points }], replacing(['year', 'name'], ['points']));
   await audit(ctx, { action: '设置加分', summary: `加分项目${name}：${points} 分`, year });
@@ -73,10 +80,13 @@ export async function decideBonuses(ctx: Context, year: number, given: BonusDeci
   if (found.length < ids.length || given.some(({ itemId }) => !items.has(itemId))) throw notFound('考生或加分项目');
   const stored = await ctx.db.selectFrom('bonus').selectAll().where(anyOf('candidateId', ids)).execute();
   const before = new Map((stored as BonusDecision[]).map((one) => [keyOf(one), one.state]));
-  const changes = [...new Map(given.map((one) => [keyOf(one), one])).values()].filter((one) => before.get(keyOf(one)) !== one.state);
+  const changes = [...new Map(given.map((one) => [keyOf(one), one])).values()].filter(
+    (one) => before.get(keyOf(one)) !== one.state,
+  );
   if (changes.some((one) => one.state === 'granted' || before.get(keyOf(one)) === 'granted')) {
     const release = await ctx.db.selectFrom('scoreRelease').select('id').where('year', '=', year).executeTakeFirst();
-    if (release && !actsForCity(ctx)) throw conflict('scores-released', '成绩已发布或已定时发布，加分和优录只能由市里更改');
+    if (release && !actsForCity(ctx))
+      throw conflict('scores-released', '成绩已发布或已定时发布，加分和优录只能由市里更改');
     await sql`select score_input_changed(${year})`.execute(ctx.db);
   }
   const rows = changes.map(({ candidateId, itemId, state }) => ({ candidateId, itemId, state }));

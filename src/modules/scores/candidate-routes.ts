@@ -27,8 +27,18 @@ async function ownSlip(ctx: Context): Promise<Slip | null> {
   const row = await candidatesOf(ctx, self(ctx).year)
     .innerJoin('scoreRelease', 'scoreRelease.year', 'candidate.year')
     .innerJoin('synthesis', 'synthesis.id', 'scoreRelease.synthesisId')
-    .innerJoin('result', (join) => join.onRef('result.synthesisId', '=', 'synthesis.id').onRef('result.candidateId', '=', 'candidate.id'))
-    .select(['candidate.name', 'registrationNumber', 'ticketNumber', 'school.name as school', 'at as releasedAt', 'pattern', 'visible'])
+    .innerJoin('result', (join) =>
+      join.onRef('result.synthesisId', '=', 'synthesis.id').onRef('result.candidateId', '=', 'candidate.id'),
+    )
+    .select([
+      'candidate.name',
+      'registrationNumber',
+      'ticketNumber',
+      'school.name as school',
+      'at as releasedAt',
+      'pattern',
+      'visible',
+    ])
     .select([cellsByName('visible').as('cells'), corrected.as('before')])
     .where('at', '<=', ctx.now)
     .orderBy('scoreRelease.id', 'desc')
@@ -38,14 +48,26 @@ async function ownSlip(ctx: Context): Promise<Slip | null> {
   const { visible, cells, before } = row;
   const results = visible
     .filter((name) => Object.hasOwn(cells, name))
-    .map((name) => ({ name, text: cells[name]!, before: before && before[name] !== cells[name] ? (before[name] ?? '无') : undefined }));
+    .map((name) => ({
+      name,
+      text: cells[name]!,
+      before: before && before[name] !== cells[name] ? (before[name] ?? '无') : undefined,
+    }));
   return { ...row, results };
 }
 
 async function drawSlip(paper: Paper, title: string, own: Slip): Promise<void> {
-  const facts = { 姓名: own.name, 报名号: own.registrationNumber, 准考证号: own.ticketNumber, 学校: own.school, 成绩: own.pattern };
+  const facts = {
+    姓名: own.name,
+    报名号: own.registrationNumber,
+    准考证号: own.ticketNumber,
+    学校: own.school,
+    成绩: own.pattern,
+  };
   const lines = [
-    ...Object.entries(facts).filter(([, text]) => text).map(([name, text]) => ({ name, text, fill: '#eeeeee' })),
+    ...Object.entries(facts)
+      .filter(([, text]) => text)
+      .map(([name, text]) => ({ name, text, fill: '#eeeeee' })),
     ...own.results.map(({ name, text }) => ({ name, text, fill: undefined })),
   ];
   const height = Math.min(10, 220 / lines.length);
@@ -68,7 +90,12 @@ export const candidateScoreRoutes = {
     async handle(ctx) {
       const scores = await ownSlip(ctx);
       if (scores) return { scores, releaseAt: null };
-      const coming = await ctx.db.selectFrom('scoreRelease').select('at').where('year', '=', self(ctx).year).where('at', '>', ctx.now).executeTakeFirst();
+      const coming = await ctx.db
+        .selectFrom('scoreRelease')
+        .select('at')
+        .where('year', '=', self(ctx).year)
+        .where('at', '>', ctx.now)
+        .executeTakeFirst();
       return { scores, releaseAt: coming?.at ?? null };
     },
   }),

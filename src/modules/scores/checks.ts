@@ -4,14 +4,6 @@ import type { Context } from '../../platform/context.ts';
 import { STATE_NAMES } from '../../rules/scores/model.ts';
 import { countedMarks } from './marks.ts';
 
-export const ANOMALY_KINDS = {
-  top: '最高分偏低',
-  room: '考场偏离',
-  school: '学校偏离',
-  absent: '缺考却有成绩',
-  partial: '成绩不全',
-} as const;
-
 export const anomaly = z.object({
   kind: z.enum(['top', 'room', 'school', 'absent', 'partial']),
   subject: z.string(),

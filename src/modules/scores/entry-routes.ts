@@ -15,7 +15,15 @@ import { markImporter } from './importer.ts';
 import { auditBoard, auditMarks, auditSelection, type BoardCell, boardCell, reopenMarks } from './mark-audit.ts';
 import { correctMark, countedMarks } from './marks.ts';
 import { isReleasePending } from './releases.ts';
-import { bonusPrint, CANDIDATE_COLUMNS, listedCandidate, markCell, matching, schoolResultPrint, schoolResultSheets } from './rosters.ts';
+import {
+  bonusPrint,
+  CANDIDATE_COLUMNS,
+  listedCandidate,
+  markCell,
+  matching,
+  schoolResultPrint,
+  schoolResultSheets,
+} from './rosters.ts';
 import { enteredSubjects, lockScores } from './subjects.ts';
 
 const bonusState = z.enum(['claimed', 'granted', 'refused']);
@@ -31,10 +39,16 @@ const markRoutes = {
         and ${ctx.caller.role === 'junior' ? sql`subject_id in (select id from subject where entered_by = 'junior')` : sql`true`}`;
       return candidatesOf(ctx, params.year)
         .select(['candidate.id', 'registrationNumber', 'candidate.name', 'school.name as school'])
-        .select(sql<Record<string, string | null>>`(select coalesce(jsonb_object_agg(subject_id, text), '{}') from ${readable})`.as('marks'))
+        .select(
+          sql<
+            Record<string, string | null>
+          >`(select coalesce(jsonb_object_agg(subject_id, text), '{}') from ${readable})`.as('marks'),
+        )
         .where(matching(query))
         .$if(query.missingSubjectId !== undefined, (all) =>
-          all.where(sql<boolean>`exists (select from ${readable} and subject_id = ${query.missingSubjectId} and text is null)`),
+          all.where(
+            sql<boolean>`exists (select from ${readable} and subject_id = ${query.missingSubjectId} and text is null)`,
+          ),
         )
         .orderBy('registrationNumber');
     },
@@ -74,7 +88,11 @@ const bonusRoutes = {
     access: OFFICE_ROLES,
     filters: { schoolId: idInQuery.optional(), state: bonusState.optional() },
     select: (ctx, { params, query }) =>
-      bonusesOf(ctx, params.year).where(matching(query)).where(equalIfGiven('held.state', query.state)).orderBy('registrationNumber').orderBy('held.itemId'),
+      bonusesOf(ctx, params.year)
+        .where(matching(query))
+        .where(equalIfGiven('held.state', query.state))
+        .orderBy('registrationNumber')
+        .orderBy('held.itemId'),
     row: listedCandidate.extend({
       candidateId: z.number(),
       itemId: z.number().nullable(),
@@ -82,7 +100,12 @@ const bonusRoutes = {
       points: z.string().nullable(),
       state: bonusState,
     }),
-    columns: { ...CANDIDATE_COLUMNS, 项目: (row) => row.item, 分值: (row) => markCell(row.points), 状态: (row) => BONUS_STATES[row.state] },
+    columns: {
+      ...CANDIDATE_COLUMNS,
+      项目: (row) => row.item,
+      分值: (row) => markCell(row.points),
+      状态: (row) => BONUS_STATES[row.state],
+    },
   }),
   ...importRoutes(bonusImporter),
   ...bonusPrint.routes,
@@ -90,12 +113,20 @@ const bonusRoutes = {
     summary: '认定或取消加分和优录；itemId 为 null 表示优录',
     access: ['city', 'county'],
     body: z.object({
-      bonuses: z.array(z.object({ candidateId: id, itemId: id.nullable() })).min(1).max(5000),
+      bonuses: z
+        .array(z.object({ candidateId: id, itemId: id.nullable() }))
+        .min(1)
+        .max(5000),
       state: z.enum(['granted', 'refused']),
       reason,
     }),
     handle: (ctx, { params, body }) =>
-      decideBonuses(ctx, params.year, body.bonuses.map((one) => ({ ...one, state: body.state })), body.reason),
+      decideBonuses(
+        ctx,
+        params.year,
+        body.bonuses.map((one) => ({ ...one, state: body.state })),
+        body.reason,
+      ),
   }),
 };
 

@@ -33,7 +33,9 @@ export const markImporter = defineImporter({
     const marks: Record<`subject${number}`, ImportColumn<string | undefined>> = Object.fromEntries(
       subjects.map((subject) => [`subject${subject.id}`, markColumn(subject, grades)]),
     );
-    return { ...candidateKeyColumns, ...marks, ...placeColumns } as typeof candidateKeyColumns & typeof marks & typeof placeColumns;
+    return { ...candidateKeyColumns, ...marks, ...placeColumns } as typeof candidateKeyColumns &
+      typeof marks &
+      typeof placeColumns;
   },
   templateRows: (ctx, { year }) =>
     candidatesOf(ctx, year).select(['registrationNumber', 'candidate.name']).orderBy('registrationNumber').execute(),
@@ -43,7 +45,9 @@ export const markImporter = defineImporter({
     const matcher = await candidateMatcher(ctx, year, findings);
     const matched = rows.flatMap((row) => {
       const candidate = matcher.find(row);
-      return candidate && findings.once(row.row, matcher.key, candidate.id, `考生${candidate.name}`) ? [{ row, candidate }] : [];
+      return candidate && findings.once(row.row, matcher.key, candidate.id, `考生${candidate.name}`)
+        ? [{ row, candidate }]
+        : [];
     });
     const ids = matched.map(({ candidate }) => candidate.id);
     const writes = new Map<Subject, MarkEntry[]>();

@@ -25,12 +25,25 @@ export { rankOrder } from './order.ts';
 export { applyBeihaiSubjects } from './preset.ts';
 export { type PatternCount, type PublicBandTable, releasedBands, releasedPatternTable } from './published.ts';
 export { releaseScores } from './releases.ts';
-export { type ResultVersion, releasedPatterns, resultColumns, resultTags, resultValues, resultVersion } from './results.ts';
+export {
+  type ResultVersion,
+  releasedPatterns,
+  resultColumns,
+  resultTags,
+  resultValues,
+  resultVersion,
+} from './results.ts';
 export { type Subject, subjectsOf } from './subjects.ts';
 export { runSynthesis } from './synthesis.ts';
 export { markImporter };
 
-export const scoreRoutes = { ...setupRoutes, ...entryRoutes, ...synthesisRoutes, ...releaseRoutes, ...candidateScoreRoutes };
+export const scoreRoutes = {
+  ...setupRoutes,
+  ...entryRoutes,
+  ...synthesisRoutes,
+  ...releaseRoutes,
+  ...candidateScoreRoutes,
+};
 
 async function progressOf(ctx: Context, year: number): Promise<Pick<YearStep, 'state' | 'detail' | 'page'>> {
   const isCity = ctx.caller.role === 'city';
@@ -40,7 +53,8 @@ async function progressOf(ctx: Context, year: number): Promise<Pick<YearStep, 's
   if (isCity && version) return { state: 'open', detail: '已合成，尚未发布', page: 'synthesis' };
   if ((await countCandidates(ctx, year)) === 0) return { state: 'waiting', detail: '先要有考生', page: 'marks' };
   const board = await auditBoard(ctx, year);
-  if (board.length === 0) return { state: isCity ? 'open' : 'waiting', detail: '市里还没有设置科目', page: isCity ? 'subjects' : 'marks' };
+  if (board.length === 0)
+    return { state: isCity ? 'open' : 'waiting', detail: '市里还没有设置科目', page: isCity ? 'subjects' : 'marks' };
   const sum = (key: 'expected' | 'entered'): number => board.reduce((total, cell) => total + cell[key], 0);
   return { state: 'open', detail: `应录 ${sum('expected')} 项，已录 ${sum('entered')} 项`, page: 'marks' };
 }
@@ -59,5 +73,7 @@ export const scoresModule: Module = {
   },
   copyYear: copySetup,
   steps: async (ctx, year) =>
-    OFFICE_ROLES.some((role) => role === ctx.caller.role) ? [{ order: 40, title: '成绩', ...(await progressOf(ctx, year)) }] : [],
+    OFFICE_ROLES.some((role) => role === ctx.caller.role)
+      ? [{ order: 40, title: '成绩', ...(await progressOf(ctx, year)) }]
+      : [],
 };

@@ -57,19 +57,32 @@ function chosenMarks(ctx: Context, year: number, { subjectIds, schoolIds }: Sele
 async function describe(ctx: Context, year: number, { subjectIds, schoolIds }: Selection): Promise<object> {
   const named = (all: { id: number; name: string }[], ids: number[]): string =>
     all.flatMap((one) => (ids.includes(one.id) ? [one.name] : [])).join('、') || '全部';
-  return { 科目: named(await enteredSubjects(ctx, year), subjectIds), 学校: named(await allOrganisations(ctx), schoolIds) };
+  return {
+    科目: named(await enteredSubjects(ctx, year), subjectIds),
+    学校: named(await allOrganisations(ctx), schoolIds),
+  };
 }
 
 /** The county audits first. A school directly under the city has no such step, and the city may take it for a county. */
-export async function auditMarks(ctx: Context, year: number, selection: Selection, { forCounties = false } = {}): Promise<void> {
+export async function auditMarks(
+  ctx: Context,
+  year: number,
+  selection: Selection,
+  { forCounties = false } = {},
+): Promise<void> {
   await lockScores(ctx, year);
   const [chosen, isCity] = [chosenMarks(ctx, year, selection), actsForCity(ctx)];
   if (isCity && !forCounties) {
     const { rows } = await sql<{ name: string }>`select distinct county.name from ${chosen}
       join organisation as county on county.id = chosen.parent_id and county.kind = 'county'
-      left join mark_audit on candidate_id = chosen.id where not subjects <@ coalesce(by_county, '{}') order by 1`.execute(ctx.db);
+      left join mark_audit on candidate_id = chosen.id where not subjects <@ coalesce(by_county, '{}') order by 1`.execute(
+      ctx.db,
+    );
     if (rows.length > 0)
-      throw conflict('county-first', `${rows.map(({ name }) => name).join('、')}还没有审核所选的成绩。请等县区审核，或勾选“代县区审核”`);
+      throw conflict(
+        'county-first',
+        `${rows.map(({ name }) => name).join('、')}还没有审核所选的成绩。请等县区审核，或勾选“代县区审核”`,
+      );
   }
   const { numAffectedRows } = await sql`insert into mark_audit (candidate_id, by_county, by_city)
     select id, subjects, ${isCity ? sql`subjects` : sql`'{}'`} from ${chosen}

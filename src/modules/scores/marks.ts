@@ -47,18 +47,33 @@ export interface StoredMarks {
 }
 
 /** What counts now in one subject, by candidate id. */
-export async function storedMarks(ctx: Context, year: number, subjectId: number, candidateIds?: number[]): Promise<StoredMarks> {
+export async function storedMarks(
+  ctx: Context,
+  year: number,
+  subjectId: number,
+  candidateIds?: number[],
+): Promise<StoredMarks> {
   const wanted = candidateIds ? anyOf('candidateId', candidateIds) : sql`true`;
   const { rows } = await sql<Record<'ids' | 'carried' | 'audited', number[] | null> & { texts: string[] }>`
     select json_agg(candidate_id) as ids, json_agg(text) as texts, json_agg(candidate_id) filter (where carried) as carried,
       (select json_agg(candidate_id) from mark_audit where ${subjectId} = any(by_county) and ${wanted}) as audited
-    from ${countedMarks(year)} as counted where subject_id = ${subjectId} and text is not null and ${wanted}`.execute(ctx.db);
+    from ${countedMarks(year)} as counted where subject_id = ${subjectId} and text is not null and ${wanted}`.execute(
+    ctx.db,
+  );
   const { ids, texts, carried, audited } = rows[0]!;
-  return { texts: new Map(ids?.map((id, at) => [id, texts[at]!])), carried: new Set(carried), audited: new Set(audited) };
+  return {
+    texts: new Map(ids?.map((id, at) => [id, texts[at]!])),
+    carried: new Set(carried),
+    audited: new Set(audited),
+  };
 }
 
 /** Why a candidate's entry in this subject cannot be changed, if it cannot. */
-export function lockedReason(subject: Subject, stored: StoredMarks, candidate: { id: number; grade: number }): string | null {
+export function lockedReason(
+  subject: Subject,
+  stored: StoredMarks,
+  candidate: { id: number; grade: number },
+): string | null {
   if (candidate.grade < subject.satIn) return `八年级考生不考${subject.name}`;
   if (stored.carried.has(candidate.id)) return `${subject.name}沿用该生去年的成绩；今年重考的，请先办理地生补报名`;
   return stored.audited.has(candidate.id) ? `${subject.name}成绩已审核，须由市里撤销审核后才能修改` : null;
@@ -117,7 +132,10 @@ async function checked(
   if (!subject) throw notFound('科目');
   if (!mayEnter(ctx, subject)) throw forbidden(`您不能录入${subject.name}的成绩`);
   const ids = entries.map(({ candidateId }) => candidateId);
-  const found = await candidatesOf(ctx, year).select(['candidate.id', 'candidate.name', 'grade']).where(anyOf('candidate.id', ids)).execute();
+  const found = await candidatesOf(ctx, year)
+    .select(['candidate.id', 'candidate.name', 'grade'])
+    .where(anyOf('candidate.id', ids))
+    .execute();
   if (found.length !== ids.length) throw invalid('wrong-candidates', '有考生重复出现，或不是本年度管理范围内的考生');
   const candidates = new Map(found.map((one) => [one.id, one]));
   const stored = await storedMarks(ctx, year, subjectId, ids);
@@ -130,7 +148,9 @@ async function checked(
       if (locked && text !== before) throw conflict('mark-locked', `${candidate.name}：${locked}`);
       return locked ? [] : [{ ...entry, text, before }];
     } catch (error) {
-      throw error instanceof cells.BadCell ? invalid('wrong-mark', `${candidate.name}的${subject.name}：${error.message}`) : error;
+      throw error instanceof cells.BadCell
+        ? invalid('wrong-mark', `${candidate.name}的${subject.name}：${error.message}`)
+        : error;
     }
   };
   return { subject, entries: entries.flatMap(check) };
@@ -140,7 +160,13 @@ async function checked(
  * For other modules: marks or states of one subject in bulk, all or nothing. An absence never wipes out a mark, which
  * is flagged for the check before release instead, and a mark never lifts a cancellation.
  */
-export async function writeMarks(ctx: Context, year: number, subjectId: number, given: MarkEntry[], source: string): Promise<void> {
+export async function writeMarks(
+  ctx: Context,
+  year: number,
+  subjectId: number,
+  given: MarkEntry[],
+  source: string,
+): Promise<void> {
   const { subject, entries } = await checked(ctx, year, subjectId, given);
   const changes = entries
     .filter(({ text, before }) => text !== before && (before !== STATE_NAMES.cancelled || text === null))
@@ -166,11 +192,18 @@ export async function writeMarks(ctx: Context, year: number, subjectId: number, 
 }
 
 /** One person's decision on one mark. It also settles a doubt about absence. */
-export async function correctMark(ctx: Context, year: number, subjectId: number, entry: MarkEntry, reason: string): Promise<void> {
+export async function correctMark(
+  ctx: Context,
+  year: number,
+  subjectId: number,
+  entry: MarkEntry,
+  reason: string,
+): Promise<void> {
   const { subject, entries } = await checked(ctx, year, subjectId, [entry]);
   const [change] = entries;
   if (!change) throw conflict('mark-locked', '这项成绩已审核或沿用去年，不能在这里更正');
-  if (change.before === STATE_NAMES.cancelled && ctx.caller.role === 'junior') throw forbidden('违纪取消的成绩须由县区或市里更正');
+  if (change.before === STATE_NAMES.cancelled && ctx.caller.role === 'junior')
+    throw forbidden('违纪取消的成绩须由县区或市里更正');
   await storeMarks(ctx, subject, entries, { settlesAbsence: true });
   await audit(ctx, {
     action: '更正成绩',

@@ -9,7 +9,8 @@ import { BEIHAI_GRADES, gradeScale, saveSubject, type subjectFields, subjectsOf 
 type Fields = z.input<typeof subjectFields>;
 
 const shares = [7, 27, 47, 62, 77, 87, 97, 100].map((share, at) => ({ grade: BEIHAI_GRADES[at]!, share }));
-const partsOf = (names: string[], weight = 1): { name: string; weight: number }[] => names.map((name) => ({ name, weight }));
+const partsOf = (names: string[], weight = 1): { name: string; weight: number }[] =>
+  names.map((name) => ({ name, weight }));
 const GRADED = ['语文', '数学', '英语', '物理', '化学', '道法历史'];
 
 const BEIHAI: Fields[] = [

@@ -12,6 +12,7 @@ import { cellsByName, type Edition, findSynthesis, synthesisId } from './results
 import { CANDIDATE_COLUMNS, listedCandidate, markCell, matching } from './rosters.ts';
 
 type Cells = Record<string, string>;
+type ChangeRow = z.output<typeof listedCandidate> & { id: number; before: Cells; after: Cells };
 
 /** Only the city sees results before their release, hidden marks, and ranks. */
 const editionFor = (ctx: Context): Edition => (actsForCity(ctx) ? 'latest' : 'released');
@@ -20,7 +21,7 @@ async function namesFor(ctx: Context, year: number): Promise<string[]> {
   return (await findSynthesis(ctx, year, editionFor(ctx)))?.[actsForCity(ctx) ? 'names' : 'visible'] ?? [];
 }
 
-function describeChange({ before, after }: { before: Cells; after: Cells }): string {
+function describeChange({ before, after }: ChangeRow): string {
   return Object.keys({ ...before, ...after })
     .filter((name) => before[name] !== after[name])
     .map((name) => `${name}：${before[name] ?? '无'} → ${after[name] ?? '无'}`)
@@ -127,7 +128,7 @@ export const releaseRoutes = {
         .where(matching(query))
         .orderBy('registrationNumber'),
     row: listedCandidate.extend({ id: z.number(), change: z.string() }),
-    show: (row) => ({ ...row, change: describeChange(row) }),
-    columns: { ...CANDIDATE_COLUMNS, 变化: describeChange },
+    show: (row: ChangeRow) => ({ ...row, change: describeChange(row) }),
+    columns: { ...CANDIDATE_COLUMNS, 变化: describeChange } as ExportColumns<ChangeRow>,
   }),
 };

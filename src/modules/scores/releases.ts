@@ -11,7 +11,9 @@ import { cellsByName, findSynthesis } from './results.ts';
 import { lockScores } from './subjects.ts';
 
 export async function isReleasePending({ db, now }: Context, year: number): Promise<boolean> {
-  return Boolean(await db.selectFrom('scoreRelease').select('id').where('year', '=', year).where('at', '>', now).executeTakeFirst());
+  return Boolean(
+    await db.selectFrom('scoreRelease').select('id').where('year', '=', year).where('at', '>', now).executeTakeFirst(),
+  );
 }
 
 export async function releaseBlockers(ctx: Context, year: number): Promise<string[]> {
@@ -45,15 +47,24 @@ export async function pendingChanges(ctx: Context, year: number): Promise<number
   const [released, latest] = [await findSynthesis(ctx, year, 'released'), await findSynthesis(ctx, year, 'latest')];
   if (!released || !latest) return null;
   if (released.id === latest.id) return 0;
-  return (await sql<{ count: number }>`select count(*) from ${differences(released.id, latest.id)}`.execute(ctx.db)).rows[0]!.count;
+  return (await sql<{ count: number }>`select count(*) from ${differences(released.id, latest.id)}`.execute(ctx.db))
+    .rows[0]!.count;
 }
 
 async function tellChanged(ctx: Context, releaseId: number): Promise<void> {
-  const changed = await ctx.db.selectFrom('releaseChange').select('candidateId').where('releaseId', '=', releaseId).execute();
+  const changed = await ctx.db
+    .selectFrom('releaseChange')
+    .select('candidateId')
+    .where('releaseId', '=', releaseId)
+    .execute();
   await notify(
     ctx,
     { candidateIds: changed.map(({ candidateId }) => candidateId) },
-    { kind: 'scores-corrected', title: '你的成绩有更正', body: '市里发布了更正后的成绩，你的成绩有变化。请打开“考试成绩”查看。' },
+    {
+      kind: 'scores-corrected',
+      title: '你的成绩有更正',
+      body: '市里发布了更正后的成绩，你的成绩有变化。请打开“考试成绩”查看。',
+    },
   );
 }
 
@@ -64,12 +75,19 @@ export const correctionNoticeJob = defineJob({
   run: (ctx, { releaseId }) => tellChanged(ctx, releaseId),
 });
 
-export async function releaseScores(ctx: Context, year: number, { at, reason = '' }: { at?: Date | null; reason?: string } = {}): Promise<void> {
+export async function releaseScores(
+  ctx: Context,
+  year: number,
+  { at, reason = '' }: { at?: Date | null; reason?: string } = {},
+): Promise<void> {
   await lockScores(ctx, year);
   const blockers = await releaseBlockers(ctx, year);
   if (blockers.length > 0) throw conflict('release-blocked', `还不能发布：${blockers.join('；')}`);
   if (at && at <= ctx.now) throw invalid('release-in-past', '发布时间已经过去。要立即发布，请不填时间');
-  const [earlier, synthesis] = [await findSynthesis(ctx, year, 'released'), (await findSynthesis(ctx, year, 'latest'))!];
+  const [earlier, synthesis] = [
+    await findSynthesis(ctx, year, 'released'),
+    (await findSynthesis(ctx, year, 'latest'))!,
+  ];
   if (earlier && !reason) throw invalid('reason-needed', '更正发布须填写原因');
   const { releaseId } = await ctx.db
     .insertInto('scoreRelease')
@@ -91,7 +109,11 @@ export async function releaseScores(ctx: Context, year: number, { at, reason = '
 
 export async function cancelRelease(ctx: Context, year: number, releaseId: number): Promise<void> {
   await lockScores(ctx, year);
-  const { numDeletedRows } = await ctx.db.deleteFrom('scoreRelease').where('id', '=', releaseId).where('at', '>', ctx.now).executeTakeFirstOrThrow();
+  const { numDeletedRows } = await ctx.db
+    .deleteFrom('scoreRelease')
+    .where('id', '=', releaseId)
+    .where('at', '>', ctx.now)
+    .executeTakeFirstOrThrow();
   if (!numDeletedRows) throw conflict('already-released', '成绩已经发布，不能撤销。如有错误，请更正后再次发布');
   await audit(ctx, { action: '发布成绩', summary: '撤销定时发布', year });
 }

@@ -10,7 +10,9 @@ export type Edition = 'latest' | 'released' | 'current';
 
 export function synthesisId({ now }: Context, year: number, edition: Edition): RawBuilder<number | null> {
   const latest = sql<number | null>`(select max(id) from synthesis where year = ${year})`;
-  const released = sql<number | null>`(select max(synthesis_id) from score_release where year = ${year} and at <= ${now})`;
+  const released = sql<
+    number | null
+  >`(select max(synthesis_id) from score_release where year = ${year} and at <= ${now})`;
   return { latest, released, current: sql<number | null>`coalesce(${released}, ${latest})` }[edition];
 }
 
@@ -30,14 +32,24 @@ export function findSynthesis(ctx: Context, year: number, edition: Edition): Pro
   return ctx.db
     .selectFrom('synthesis')
     .leftJoin('scoreRelease', 'synthesisId', 'synthesis.id')
-    .select(['synthesis.id', 'names', 'visible', 'candidateCount', 'synthesis.createdBy', 'createdAt', 'at as releaseAt'])
+    .select([
+      'synthesis.id',
+      'names',
+      'visible',
+      'candidateCount',
+      'synthesis.createdBy',
+      'createdAt',
+      'at as releaseAt',
+    ])
     .select(sql<boolean>`input_changed or setup_digest <> score_setup_digest(${year})`.as('stale'))
     .where('synthesis.id', '=', sql<number>`${synthesisId(ctx, year, edition)}`)
     .executeTakeFirst();
 }
 
 export async function bandTablesOf(ctx: Context, year: number, edition: Edition): Promise<BandTable[]> {
-  const { rows } = await sql<{ bands: BandTable[] }>`select bands from synthesis where id = ${synthesisId(ctx, year, edition)}`.execute(ctx.db);
+  const { rows } = await sql<{
+    bands: BandTable[];
+  }>`select bands from synthesis where id = ${synthesisId(ctx, year, edition)}`.execute(ctx.db);
   return rows[0]?.bands ?? [];
 }
 
@@ -48,11 +60,15 @@ export function cellsByName(which: 'names' | 'visible'): RawBuilder<Record<strin
     where cell.text <> '' and cell.name = any(${sql.ref(`synthesis.${which}`)}))`;
 }
 
-export async function resultColumns(ctx: Context, year: number): Promise<{ grades: string[]; columns: ResultColumn[] }> {
+export async function resultColumns(
+  ctx: Context,
+  year: number,
+): Promise<{ grades: string[]; columns: ResultColumn[] }> {
   return { grades: await gradeScale.read(ctx, year), columns: (await subjectsOf(ctx, year)).flatMap(columnsOfSubject) };
 }
 
-const among = (candidateIds?: number[]): RawBuilder<unknown> => sql`${candidateIds ? anyOf('candidateId', candidateIds) : sql`true`}`;
+const among = (candidateIds?: number[]): RawBuilder<unknown> =>
+  sql`${candidateIds ? anyOf('candidateId', candidateIds) : sql`true`}`;
 
 /**
  * The named columns by candidate id, whatever the caller's scope. A candidate without a mark or grade is left out; a
@@ -107,8 +123,14 @@ export async function resultTags(ctx: Context, year: number): Promise<Map<number
 }
 
 /** What each candidate may see as their grade pattern, or their total where marks are shown. Empty before release. */
-export async function releasedPatterns(ctx: Context, year: number, candidateIds?: number[]): Promise<Map<number, string>> {
+export async function releasedPatterns(
+  ctx: Context,
+  year: number,
+  candidateIds?: number[],
+): Promise<Map<number, string>> {
   const { rows } = await sql<{ candidateId: number; pattern: string }>`select candidate_id, pattern from result
-    where synthesis_id = ${synthesisId(ctx, year, 'released')} and pattern <> '' and ${among(candidateIds)}`.execute(ctx.db);
+    where synthesis_id = ${synthesisId(ctx, year, 'released')} and pattern <> '' and ${among(candidateIds)}`.execute(
+    ctx.db,
+  );
   return new Map(rows.map(({ candidateId, pattern }) => [candidateId, pattern]));
 }

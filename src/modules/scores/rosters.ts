@@ -19,11 +19,12 @@ import { gradeScale, subjectsOf } from './subjects.ts';
 const SIGNATURES = '经办人：　　　　　　审核人：　　　　　　单位（盖章）：';
 
 export const listedCandidate = z.object({ registrationNumber: z.string(), name: z.string(), school: z.string() });
+type Listed = z.output<typeof listedCandidate>;
 export const CANDIDATE_COLUMNS = {
-  报名号: (row) => row.registrationNumber,
-  姓名: (row) => row.name,
-  学校: (row) => row.school,
-} satisfies ExportColumns<z.output<typeof listedCandidate>>;
+  报名号: (row: Listed) => row.registrationNumber,
+  姓名: (row: Listed) => row.name,
+  学校: (row: Listed) => row.school,
+};
 
 /** The filters that every list of candidates here shares. */
 export function matching({ schoolId, search }: { schoolId?: number; search?: string }): RawBuilder<boolean> {
@@ -38,8 +39,14 @@ export function markCell(text: string | null | undefined): string | number | nul
 export const rosterOptions = z.object({ schoolId: id.optional(), subjectId: id.optional() });
 
 /** The results that schools enter, such as the labs, IT and 综合素质: counts by school, and then every pupil. */
-export async function schoolResultSheets(ctx: Context, year: number, options: z.output<typeof rosterOptions>): Promise<Sheet[]> {
-  const subjects = (await subjectsOf(ctx, year)).filter((one) => one.enteredBy === 'junior' && one.id === (options.subjectId ?? one.id));
+export async function schoolResultSheets(
+  ctx: Context,
+  year: number,
+  options: z.output<typeof rosterOptions>,
+): Promise<Sheet[]> {
+  const subjects = (await subjectsOf(ctx, year)).filter(
+    (one) => one.enteredBy === 'junior' && one.id === (options.subjectId ?? one.id),
+  );
   if (subjects.length === 0) throw notFound('由学校录入的科目');
   const pupils = await candidatesOf(ctx, year)
     .select(['candidate.id', 'registrationNumber', 'candidate.name', 'school.name as school', 'className', 'grade'])
@@ -52,7 +59,12 @@ export async function schoolResultSheets(ctx: Context, year: number, options: z.
   const columns: ExportColumns<(typeof pupils)[number]> = { ...CANDIDATE_COLUMNS, 班级: (row) => row.className };
   const counts: (string | number)[][] = [];
   for (const subject of subjects) {
-    const { texts } = await storedMarks(ctx, year, subject.id, actsForCity(ctx) ? undefined : pupils.map((one) => one.id));
+    const { texts } = await storedMarks(
+      ctx,
+      year,
+      subject.id,
+      actsForCity(ctx) ? undefined : pupils.map((one) => one.id),
+    );
     columns[subject.name] = (row) => markCell(texts.get(row.id));
     const bySchool = new Map<string, string[]>();
     for (const pupil of pupils.filter(({ grade }) => grade >= subject.satIn)) {
@@ -62,12 +74,17 @@ export async function schoolResultSheets(ctx: Context, year: number, options: z.
     }
     const kinds = ['有成绩', ...labelsOf(subject, grades), ...Object.values(STATE_NAMES), '未录入'];
     for (const [school, held] of bySchool) {
-      const tally = kinds.filter((kind) => held.includes(kind)).map((kind) => `${kind} ${held.filter((text) => text === kind).length} 人`);
+      const tally = kinds
+        .filter((kind) => held.includes(kind))
+        .map((kind) => `${kind} ${held.filter((text) => text === kind).length} 人`);
       counts.push([subject.name, school, held.length, tally.join('，')]);
     }
   }
   const title = subjects.length === 1 ? subjects[0]!.name : '非文化课';
-  return [{ name: `${title}成绩统计`, header: ['科目', '学校', '人数', '其中'], rows: counts }, sheetOf(`${title}成绩汇总表`, columns, pupils)];
+  return [
+    { name: `${title}成绩统计`, header: ['科目', '学校', '人数', '其中'], rows: counts },
+    sheetOf(`${title}成绩汇总表`, columns, pupils),
+  ];
 }
 
 export const schoolResultPrint = definePrint('/years/:year/school-results/print', {
@@ -91,7 +108,11 @@ export const bonusPrint = definePrint('/years/:year/bonuses/print', {
       .orderBy('registrationNumber')
       .orderBy('held.itemId')
       .execute();
-    const sheet = sheetOf<(typeof rows)[number]>('加分照顾考生名单', { ...CANDIDATE_COLUMNS, 项目: (row) => row.item, 分值: (row) => row.points }, rows);
+    const sheet = sheetOf<(typeof rows)[number]>(
+      '加分照顾考生名单',
+      { ...CANDIDATE_COLUMNS, 项目: (row) => row.item, 分值: (row) => row.points },
+      rows,
+    );
     await printTable(paper, sheet, { caption: `${params.year} 年，已认定`, footer: SIGNATURES });
   },
 });

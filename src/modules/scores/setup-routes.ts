@@ -8,18 +8,36 @@ import { labelsFault } from '../../rules/scores/setup.ts';
 import { tidyText } from '../organisations/index.ts';
 import { bonusItemsOf, bonusRule, bonusRuleFields, saveBonusItem } from './bonuses.ts';
 import { applyBeihaiSubjects } from './preset.ts';
-import { deleteSubject, figure, gradeScale, label, mayEnter, saveSubject, subjectFields, subjectsOf } from './subjects.ts';
+import {
+  deleteSubject,
+  figure,
+  gradeScale,
+  label,
+  mayEnter,
+  saveSubject,
+  subjectFields,
+  subjectsOf,
+} from './subjects.ts';
 
 export const setupRoutes = {
   ...route('GET /years/:year/subjects', {
     summary: '科目',
     access: OFFICE_ROLES,
     response: z.array(
-      subjectFields.extend({ id: z.number(), fullMarks: z.number().nullable(), mayEnter: z.boolean(), scale: z.array(z.string()) }),
+      subjectFields.extend({
+        id: z.number(),
+        fullMarks: z.number().nullable(),
+        mayEnter: z.boolean(),
+        scale: z.array(z.string()),
+      }),
     ),
     async handle(ctx, { params }) {
       const grades = await gradeScale.read(ctx, params.year);
-      return (await subjectsOf(ctx, params.year)).map((one) => ({ ...one, mayEnter: mayEnter(ctx, one), scale: labelsOf(one, grades) }));
+      return (await subjectsOf(ctx, params.year)).map((one) => ({
+        ...one,
+        mayEnter: mayEnter(ctx, one),
+        scale: labelsOf(one, grades),
+      }));
     },
   }),
   ...route('POST /years/:year/subjects', {
@@ -89,7 +107,11 @@ export const setupRoutes = {
     summary: '删除加分项目',
     access: ['city'],
     async handle(ctx, { params }) {
-      const { name } = await ctx.db.deleteFrom('bonusItem').where('id', '=', params.bonusItemId).returning('name').executeTakeFirstOrThrow();
+      const { name } = await ctx.db
+        .deleteFrom('bonusItem')
+        .where('id', '=', params.bonusItemId)
+        .returning('name')
+        .executeTakeFirstOrThrow();
       await audit(ctx, { action: '设置加分', summary: `删除加分项目${name}`, year: params.year });
     },
   }),

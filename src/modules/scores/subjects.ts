@@ -65,10 +65,17 @@ export function lockScores({ db }: Context, year: number): Promise<void> {
 
 /** In the order they were added, the total last. */
 export async function subjectsOf({ db }: Context, year: number): Promise<Subject[]> {
-  const rows = await db.selectFrom('subject').selectAll().where('year', '=', year).orderBy('isTotal').orderBy('position').execute();
+  const rows = await db
+    .selectFrom('subject')
+    .selectAll()
+    .where('year', '=', year)
+    .orderBy('isTotal')
+    .orderBy('position')
+    .execute();
   const numeric = (text: string | null): number | null => (text === null ? null : Number(text));
   const subjects = rows.map(
-    (row) => ({ ...row, fullMarks: numeric(row.fullMarks), exemptMarks: numeric(row.exemptMarks) }) as unknown as Subject,
+    (row) =>
+      ({ ...row, fullMarks: numeric(row.fullMarks), exemptMarks: numeric(row.exemptMarks) }) as unknown as Subject,
   );
   return subjects.map((one) => (isEntered(one) ? one : { ...one, fullMarks: fullMarksOf(one, subjects) }));
 }
@@ -90,7 +97,17 @@ function tidied(fields: SubjectRule): SubjectRule {
   if (fields.kind !== 'marks') {
     const labels = fields.kind === 'grade' ? fields.labels : [];
     const shown = fields.shown === 'none' ? 'none' : 'grade';
-    return { ...fields, labels, shown, fullMarks: null, exemptMarks: null, parts: [], shares: [], addsBonus: false, byArea: false };
+    return {
+      ...fields,
+      labels,
+      shown,
+      fullMarks: null,
+      exemptMarks: null,
+      parts: [],
+      shares: [],
+      addsBonus: false,
+      byArea: false,
+    };
   }
   if (isEntered(fields)) return { ...fields, labels: [], addsBonus: false };
   return { ...fields, labels: [], fullMarks: null, exemptMarks: null, enteredBy: 'city', isOptional: false };
@@ -118,11 +135,17 @@ async function checkStoredMarks(ctx: Context, year: number, before: Subject, aft
 
 async function followRename(ctx: Context, year: number, from: string, to: string, others: Subject[]): Promise<void> {
   for (const { id, parts } of others.filter((one) => one.parts.some(({ name }) => name === to)))
-    await ctx.db.updateTable('subject').set({ parts: json(parts) }).where('id', '=', id).execute();
+    await ctx.db
+      .updateTable('subject')
+      .set({ parts: json(parts) })
+      .where('id', '=', id)
+      .execute();
   const renamed = (name: string): string => (name === from ? to : name === gradeColumn(from) ? gradeColumn(to) : name);
   const order = (await rankOrder.read(ctx, year)).map((step) => {
     const [key, value] = Object.entries<string | string[]>(step)[0]!;
-    return key === 'tag' ? step : ({ [key]: Array.isArray(value) ? value.map(renamed) : renamed(value) } as typeof step);
+    return key === 'tag'
+      ? step
+      : ({ [key]: Array.isArray(value) ? value.map(renamed) : renamed(value) } as typeof step);
   });
   await rankOrder.write(ctx, year, order);
 }
@@ -141,7 +164,10 @@ export async function saveSubject(
   if (!before && subjects.length >= MAX_SUBJECTS) throw conflict('too-many-subjects', `最多 ${MAX_SUBJECTS} 个科目`);
   const others = subjects
     .filter((one) => one !== before)
-    .map((one) => ({ ...one, parts: one.parts.map((part) => (part.name === before?.name ? { ...part, name: fields.name } : part)) }));
+    .map((one) => ({
+      ...one,
+      parts: one.parts.map((part) => (part.name === before?.name ? { ...part, name: fields.name } : part)),
+    }));
   refuseFaults([...setupFaults([...others, fields]), ...scaleFaults([fields], await gradeScale.read(ctx, year))]);
   const values = { ...fields, parts: json(fields.parts), shares: json(fields.shares) };
   if (before) {
@@ -150,7 +176,10 @@ export async function saveSubject(
     if (before.name !== fields.name) await followRename(ctx, year, before.name, fields.name, others);
   } else {
     const position = sql<number>`(select coalesce(max(position), 0) + 1 from subject where year = ${year})`;
-    await ctx.db.insertInto('subject').values({ ...values, year, position }).execute();
+    await ctx.db
+      .insertInto('subject')
+      .values({ ...values, year, position })
+      .execute();
   }
   const action = before ? '修改科目' : '新增科目';
   const settings = { before: before && { 设置: tidied(before) }, after: { 设置: fields } };
@@ -160,14 +189,20 @@ export async function saveSubject(
 export async function deleteSubject(ctx: Context, year: number, subjectId: number): Promise<void> {
   await lockScores(ctx, year);
   refuseFaults(setupFaults((await subjectsOf(ctx, year)).filter(({ id }) => id !== subjectId)));
-  const { name } = await ctx.db.deleteFrom('subject').where('id', '=', subjectId).returning('name').executeTakeFirstOrThrow();
+  const { name } = await ctx.db
+    .deleteFrom('subject')
+    .where('id', '=', subjectId)
+    .returning('name')
+    .executeTakeFirstOrThrow();
   await audit(ctx, { action: '删除科目', summary: `删除科目：${name}`, year });
 }
 
 export async function copySetup({ db }: Context, from: number, to: number): Promise<void> {
   const columns = sql`name, position, kind, full_marks, parts, places, is_total, adds_bonus, labels, shares, boundary,
     by_area, shown, entered_by, sat_in, is_optional, exempt_marks`;
-  await sql`insert into subject (year, ${columns}) select ${to}, ${columns} from subject where year = ${from}`.execute(db);
+  await sql`insert into subject (year, ${columns}) select ${to}, ${columns} from subject where year = ${from}`.execute(
+    db,
+  );
   await sql`insert into bonus_item (year, name, points)
     select ${to}, name, points from bonus_item where year = ${from} order by id`.execute(db);
 }

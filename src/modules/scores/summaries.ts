@@ -34,11 +34,21 @@ const percent = (part: number, whole: number): number => (whole ? Math.round((pa
 
 /** Grade 9, best pattern first within each group. */
 async function groupsOf(ctx: Context, year: number, synthesisId: number, by: keyof typeof GROUPINGS): Promise<Groups> {
-  const name = { city: sql<string>`'全市'::text`, county: sql<string>`county.name`, school: sql<string>`school.name`, area: candidateArea }[by];
+  const name = {
+    city: sql<string>`'全市'::text`,
+    county: sql<string>`county.name`,
+    school: sql<string>`school.name`,
+    area: candidateArea,
+  }[by];
   const rows = await candidatesOf(ctx, year)
     .innerJoin('organisation as county', 'county.id', 'school.parentId')
     .innerJoin('result', 'result.candidateId', 'candidate.id')
-    .select([name.as('label'), sql<Member[]>`json_agg(json_build_object('id', candidate.id, 'pattern', pattern) order by pattern_rank)`.as('members')])
+    .select([
+      name.as('label'),
+      sql<Member[]>`json_agg(json_build_object('id', candidate.id, 'pattern', pattern) order by pattern_rank)`.as(
+        'members',
+      ),
+    ])
     .where('synthesisId', '=', synthesisId)
     .where('result.rank', 'is not', null)
     .groupBy(sql`1`)
@@ -63,7 +73,10 @@ const RUNNING = ['人数', '累计人数', '累计比例（%）'];
 
 async function byGrade(ctx: Context, year: number, groups: Groups): Promise<Summary> {
   const { grades, columns } = await resultColumns(ctx, year);
-  const graded = columns.filter(({ scale }) => scale === 'grade').sort((a, b) => Number(b.isTotal) - Number(a.isTotal)).map(({ name }) => name);
+  const graded = columns
+    .filter(({ scale }) => scale === 'grade')
+    .sort((a, b) => Number(b.isTotal) - Number(a.isTotal))
+    .map(({ name }) => name);
   const values = await resultValues(ctx, year, graded, undefined, 'latest');
   const rows = groups.flatMap(([group, members]) =>
     graded.flatMap((name) => {
@@ -82,17 +95,39 @@ async function byCondition(ctx: Context, year: number, groups: Groups, condition
     if (!scale || (use !== 'text' && scale !== (use === 'grade' ? use : 'marks')))
       throw invalid('wrong-condition', `“${name}”不是本年度的成绩列，或不能这样比较`);
   }
-  const limits = conditions.flatMap((one) => ('atLeast' in one ? [one.atLeast] : 'atOrBelow' in one ? [one.atOrBelow] : []));
+  const limits = conditions.flatMap((one) =>
+    'atLeast' in one ? [one.atLeast] : 'atOrBelow' in one ? [one.atOrBelow] : [],
+  );
   const stray = limits.find((limit) => typeof limit === 'string' && !grades.includes(limit));
   if (stray) throw invalid('wrong-condition', `“${stray}”不在等级表中`);
-  const values = await resultValues(ctx, year, uses.map(([name]) => name), undefined, 'latest');
+  const values = await resultValues(
+    ctx,
+    year,
+    uses.map(([name]) => name),
+    undefined,
+    'latest',
+  );
   const rows = groups.map(([group, members]) => {
-    const table = tableOf([...values.keys()], members.map(({ id }) => [...values.values()].map((column) => column.get(id) ?? '')));
+    const table = tableOf(
+      [...values.keys()],
+      members.map(({ id }) => [...values.values()].map((column) => column.get(id) ?? '')),
+    );
     const fails = conditions.map((one) => failsCondition(table, one, grades));
-    const meeting = (tests: Int32Array[]): number => members.filter((_, row) => tests.every((test) => !test[row])).length;
-    return [group, members.length, ...fails.map((one) => meeting([one])), meeting(fails), percent(meeting(fails), members.length)];
+    const meeting = (tests: Int32Array[]): number =>
+      members.filter((_, row) => tests.every((test) => !test[row])).length;
+    return [
+      group,
+      members.length,
+      ...fails.map((one) => meeting([one])),
+      meeting(fails),
+      percent(meeting(fails), members.length),
+    ];
   });
-  return { name: '录取条件试算', header: ['考生数', ...conditions.map(describeCondition), '全部符合', '比例（%）'], rows };
+  return {
+    name: '录取条件试算',
+    header: ['考生数', ...conditions.map(describeCondition), '全部符合', '比例（%）'],
+    rows,
+  };
 }
 
 async function byBand(ctx: Context, year: number): Promise<Summary> {
@@ -100,14 +135,32 @@ async function byBand(ctx: Context, year: number): Promise<Summary> {
     let total = 0;
     return bands.map(({ grade, cut, count, target, moved }) => {
       total += count;
-      return [cohort || '全市', subject, grade, cut === null ? null : Number(cut), count, total, percent(total, base), target, moved];
+      return [
+        cohort || '全市',
+        subject,
+        grade,
+        cut === null ? null : Number(cut),
+        count,
+        total,
+        percent(total, base),
+        target,
+        moved,
+      ];
     });
   });
-  return { name: '划等结果', header: ['范围', '科目', '等级', '等级线', ...RUNNING, '目标累计比例（%）', '调整原因'], rows };
+  return {
+    name: '划等结果',
+    header: ['范围', '科目', '等级', '等级线', ...RUNNING, '目标累计比例（%）', '调整原因'],
+    rows,
+  };
 }
 
 /** From the latest synthesis, released or not. */
-export async function summarise(ctx: Context, year: number, { kind, by, conditions }: z.output<typeof summaryRequest>): Promise<Summary> {
+export async function summarise(
+  ctx: Context,
+  year: number,
+  { kind, by, conditions }: z.output<typeof summaryRequest>,
+): Promise<Summary> {
   const synthesis = await findSynthesis(ctx, year, 'latest');
   if (!synthesis) throw conflict('no-synthesis', '请先合成成绩');
   if (kind === 'bands') return byBand(ctx, year);
@@ -115,8 +168,16 @@ export async function summarise(ctx: Context, year: number, { kind, by, conditio
   const byPattern = (): Summary => ({
     name: '等级组合人数',
     header: ['等级组合或总分', ...RUNNING],
-    rows: groups.flatMap(([group, members]) => runningCounts([], members.map(({ pattern }) => pattern)).map((row) => [group, ...row])),
+    rows: groups.flatMap(([group, members]) =>
+      runningCounts(
+        [],
+        members.map(({ pattern }) => pattern),
+      ).map((row) => [group, ...row]),
+    ),
   });
-  const summary = kind === 'patterns' ? byPattern() : await (kind === 'grades' ? byGrade : byCondition)(ctx, year, groups, conditions);
+  const summary =
+    kind === 'patterns'
+      ? byPattern()
+      : await (kind === 'grades' ? byGrade : byCondition)(ctx, year, groups, conditions);
   return { ...summary, header: [GROUPINGS[by], ...summary.header] };
 }

@@ -5,7 +5,8 @@ import { exportSheets, listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { enqueue, jobStarted } from '../../platform/jobs/job.ts';
 import { describeStep } from '../../rules/placement/describe-rules.ts';
-import { ANOMALY_KINDS, anomalies, anomaly } from './checks.ts';
+import { ANOMALY_KINDS } from '../../rules/scores/model.ts';
+import { anomalies, anomaly } from './checks.ts';
 import { moveCut } from './cuts.ts';
 import { bandTablesOf, findSynthesis, resultColumns } from './results.ts';
 import { figure, label } from './subjects.ts';
@@ -17,7 +18,13 @@ const bandTable = z.object({
   cohort: z.string(),
   base: z.number(),
   bands: z.array(
-    z.object({ grade: z.string(), cut: z.string().nullable(), count: z.number(), target: z.number().nullable(), moved: z.string().nullable() }),
+    z.object({
+      grade: z.string(),
+      cut: z.string().nullable(),
+      count: z.number(),
+      target: z.number().nullable(),
+      moved: z.string().nullable(),
+    }),
   ),
   histogram: z.array(z.object({ mark: z.number(), count: z.number() })),
 });
@@ -31,7 +38,9 @@ export const synthesisRoutes = {
       order: z.array(z.string()),
       grades: z.array(z.string()),
       columns: z.array(z.object({ name: z.string(), scale: z.enum(['marks', 'grade', 'pass']) })),
-      latest: z.object({ candidateCount: z.number(), createdBy: z.string(), createdAt: z.date(), stale: z.boolean() }).nullable(),
+      latest: z
+        .object({ candidateCount: z.number(), createdBy: z.string(), createdAt: z.date(), stale: z.boolean() })
+        .nullable(),
       bandTables: z.array(bandTable),
     }),
     async handle(ctx, { params: { year } }) {
@@ -54,7 +63,13 @@ export const synthesisRoutes = {
   ...route('PUT /years/:year/cuts', {
     summary: '调整一条等级线；cut 为 null 表示恢复按比例',
     access: ['city'],
-    body: z.object({ subject: text(20), cohort: z.string().max(50), grade: label, cut: figure(999_999).nullable(), reason }),
+    body: z.object({
+      subject: text(20),
+      cohort: z.string().max(50),
+      grade: label,
+      cut: figure(999_999).nullable(),
+      reason,
+    }),
     handle: (ctx, { params, body }) => moveCut(ctx, params.year, body),
   }),
   ...listRoutes('/years/:year/score-anomalies', {
@@ -73,7 +88,12 @@ export const synthesisRoutes = {
         .orderBy('subject')
         .orderBy('about'),
     row: anomaly,
-    columns: { 类型: (row) => ANOMALY_KINDS[row.kind], 科目: (row) => row.subject, 对象: (row) => row.about, 说明: (row) => row.detail },
+    columns: {
+      类型: (row) => ANOMALY_KINDS[row.kind],
+      科目: (row) => row.subject,
+      对象: (row) => row.about,
+      说明: (row) => row.detail,
+    },
   }),
   ...route('POST /years/:year/score-summary', {
     summary: '成绩汇总与录取条件试算',

@@ -6,7 +6,15 @@ import { json } from '../../platform/database/queries.ts';
 import { conflict } from '../../platform/errors.ts';
 import { defineJob, noProgress, type Progress } from '../../platform/jobs/job.ts';
 import type { OrderStep } from '../../rules/placement/rules-schema.ts';
-import { BONUS_COLUMN, columnsOfSubject, isEntered, labelsOf, PRIORITY_TAG, STATE_NAMES, stateNamed } from '../../rules/scores/model.ts';
+import {
+  BONUS_COLUMN,
+  columnsOfSubject,
+  isEntered,
+  labelsOf,
+  PRIORITY_TAG,
+  STATE_NAMES,
+  stateNamed,
+} from '../../rules/scores/model.ts';
 import { orderFaults, orderOrTotal, scaleFaults } from '../../rules/scores/setup.ts';
 import { type Synthesis, type SynthesisInput, synthesise } from '../../rules/scores/synthesis.ts';
 import { bonusPoints } from '../../rules/scores/totals.ts';
@@ -34,7 +42,11 @@ export async function setupOf(ctx: Context, year: number): Promise<Setup> {
 }
 
 /** `counts` tells how many candidates have each text in a subject, the empty text standing for no entry. */
-function blockersOf({ subjects, grades, order }: Setup, candidates: number, counts: (subject: Subject) => Map<string, number>): string[] {
+function blockersOf(
+  { subjects, grades, order }: Setup,
+  candidates: number,
+  counts: (subject: Subject) => Map<string, number>,
+): string[] {
   if (subjects.length === 0) return ['还没有科目，请先设置科目'];
   if (candidates === 0) return ['本年度还没有考生'];
   const entryFaults = (subject: Subject): (string | false | undefined | 0)[] => {
@@ -61,7 +73,9 @@ function blockersOf({ subjects, grades, order }: Setup, candidates: number, coun
 export async function synthesisBlockers(ctx: Context, year: number): Promise<string[]> {
   const { rows } = await sql<{ subjectId: number; counts: Record<string, number> }>`
     select subject_id, json_object_agg(coalesce(text, ''), count) as counts
-    from (select subject_id, text, count(*) from ${countedMarks(year)} as counted group by 1, 2) as texts group by 1`.execute(ctx.db);
+    from (select subject_id, text, count(*) from ${countedMarks(year)} as counted group by 1, 2) as texts group by 1`.execute(
+    ctx.db,
+  );
   const counts = ({ id }: Subject): Map<string, number> =>
     new Map(Object.entries(rows.find(({ subjectId }) => subjectId === id)?.counts ?? {}));
   return blockersOf(await setupOf(ctx, year), await countCandidates(ctx, year), counts);
@@ -86,12 +100,19 @@ async function entrantsOf(ctx: Context, year: number): Promise<Entrant[]> {
   });
 }
 
-async function storeResults({ db }: Context, synthesisId: number, entrants: Entrant[], { cells, standings }: Synthesis): Promise<void> {
+async function storeResults(
+  { db }: Context,
+  synthesisId: number,
+  entrants: Entrant[],
+  { cells, standings }: Synthesis,
+): Promise<void> {
   const columns = [...cells.values()];
   for (let start = 0; start < entrants.length; start += ROWS_PER_STATEMENT) {
     const lines = entrants.slice(start, start + ROWS_PER_STATEMENT).map(({ id, priority }, at) => {
       const { pattern, patternRank, rank, rankKey } = standings[start + at] ?? {};
-      return [id, priority, pattern, patternRank, rank, rankKey, ...columns.map((column) => column[start + at])].join(SEPARATOR);
+      return [id, priority, pattern, patternRank, rank, rankKey, ...columns.map((column) => column[start + at])].join(
+        SEPARATOR,
+      );
     });
     await sql`insert into result (synthesis_id, candidate_id, priority, pattern, pattern_rank, rank, rank_key, cells)
       select ${synthesisId}, f[1]::int, f[2]::boolean, f[3], nullif(f[4], '')::int, nullif(f[5], '')::int, nullif(f[6], ''), f[7:]
@@ -100,7 +121,11 @@ async function storeResults({ db }: Context, synthesisId: number, entrants: Entr
 }
 
 /** Replaces the year's unreleased synthesis. Released ones stay. */
-export async function runSynthesis(ctx: Context, year: number, progress: Progress = noProgress): Promise<{ candidateCount: number }> {
+export async function runSynthesis(
+  ctx: Context,
+  year: number,
+  progress: Progress = noProgress,
+): Promise<{ candidateCount: number }> {
   const { db } = ctx;
   await lockScores(ctx, year);
   await progress(5, '正在读取成绩');
@@ -111,7 +136,10 @@ export async function runSynthesis(ctx: Context, year: number, progress: Progres
   const entered = new Map<string, string[]>();
   for (const { id, name } of setup.subjects.filter(isEntered)) {
     const { texts } = await storedMarks(ctx, year, id);
-    entered.set(name, candidates.map((candidate) => texts.get(candidate.id) ?? ''));
+    entered.set(
+      name,
+      candidates.map((candidate) => texts.get(candidate.id) ?? ''),
+    );
   }
   const blockers = blockersOf(setup, candidates.length, ({ name, satIn }) => {
     const counts = new Map<string, number>();

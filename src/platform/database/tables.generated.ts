@@ -83,6 +83,12 @@ export interface BatchDecision {
   runId: number | null;
 }
 
+export interface Bonus {
+  candidateId: number;
+  itemId: number | null;
+  state: string;
+}
+
 export interface BonusItem {
   id: Generated<number>;
   name: string;
@@ -199,8 +205,24 @@ export interface JobProgress {
 export interface Mark {
   candidateId: number;
   grade: string | null;
+  recordedAbsent: Generated<boolean>;
+  room: Generated<string>;
   score: Numeric | null;
   state: string;
+  subjectId: number;
+}
+
+export interface MarkAudit {
+  byCity: number[];
+  byCounty: number[];
+  candidateId: number;
+}
+
+export interface MovedCut {
+  cohort: string;
+  cut: Numeric;
+  grade: string;
+  reason: string;
   subjectId: number;
 }
 
@@ -301,6 +323,13 @@ export interface Proposal {
   year: number;
 }
 
+export interface ReleaseChange {
+  after: Json;
+  before: Json;
+  candidateId: number;
+  releaseId: number;
+}
+
 export interface ResetRequest {
   candidateId: number;
   decidedAt: Timestamp | null;
@@ -311,6 +340,17 @@ export interface ResetRequest {
   requesterId: number;
   state: Generated<string>;
   year: number;
+}
+
+export interface Result {
+  candidateId: number;
+  cells: string[];
+  pattern: string;
+  patternRank: number | null;
+  priority: boolean;
+  rank: number | null;
+  rankKey: string | null;
+  synthesisId: number;
 }
 
 export interface Run {
@@ -359,6 +399,15 @@ export interface RunResult {
   runId: number;
 }
 
+export interface ScoreRelease {
+  at: Timestamp;
+  createdBy: string;
+  id: Generated<number>;
+  reason: string;
+  synthesisId: number;
+  year: number;
+}
+
 export interface Session {
   accountId: number;
   createdAt: Timestamp;
@@ -382,11 +431,39 @@ export interface StandingLook {
 }
 
 export interface Subject {
+  addsBonus: Generated<boolean>;
+  boundary: Generated<string>;
+  byArea: Generated<boolean>;
+  enteredBy: Generated<string>;
+  exemptMarks: Numeric | null;
   fullMarks: Numeric | null;
   id: Generated<number>;
+  isOptional: Generated<boolean>;
+  isTotal: Generated<boolean>;
   kind: string;
+  labels: Generated<string[]>;
   name: string;
+  parts: Generated<Json>;
+  places: Generated<number>;
   position: number;
+  satIn: Generated<number>;
+  shares: Generated<Json>;
+  shown: Generated<string>;
+  year: number;
+}
+
+export interface Synthesis {
+  bands: Json;
+  candidateCount: number;
+  createdAt: Timestamp;
+  createdBy: string;
+  id: Generated<number>;
+  inputChanged: Generated<boolean>;
+  names: string[];
+  readsAreas: boolean;
+  readsTags: boolean;
+  setupDigest: string;
+  visible: string[];
   year: number;
 }
 
@@ -420,6 +497,7 @@ export interface DB {
   audit: Audit;
   batch: Batch;
   batchDecision: BatchDecision;
+  bonus: Bonus;
   bonusItem: BonusItem;
   candidate: Candidate;
   category: Category;
@@ -433,6 +511,8 @@ export interface DB {
   job: Job;
   jobProgress: JobProgress;
   mark: Mark;
+  markAudit: MarkAudit;
+  movedCut: MovedCut;
   notice: Notice;
   organisation: Organisation;
   placement: Placement;
@@ -441,15 +521,19 @@ export interface DB {
   preferenceList: PreferenceList;
   preferenceVersion: PreferenceVersion;
   proposal: Proposal;
+  releaseChange: ReleaseChange;
   resetRequest: ResetRequest;
+  result: Result;
   run: Run;
   runPlan: RunPlan;
   runResult: RunResult;
+  scoreRelease: ScoreRelease;
   session: Session;
   setting: Setting;
   setupCode: SetupCode;
   standingLook: StandingLook;
   subject: Subject;
+  synthesis: Synthesis;
   talentMark: TalentMark;
   upload: Upload;
 }

@@ -72,3 +72,12 @@ export function columnsOfSubject({ name, kind, labels, shares, shown, isTotal }:
   const marks: ResultColumn = { name, scale: 'marks', isTotal, hidden: shown !== 'marks' };
   return shares.length > 0 ? [marks, { name: gradeColumn(name), scale: 'grade', isTotal, hidden }] : [marks];
 }
+
+/** What is checked before a release. */
+export const ANOMALY_KINDS = {
+  top: '最高分偏低',
+  room: '考场偏离',
+  school: '学校偏离',
+  absent: '缺考却有成绩',
+  partial: '成绩不全',
+} as const;

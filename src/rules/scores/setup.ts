@@ -29,7 +29,10 @@ function subjectFaults(subject: SubjectRule, subjects: SubjectRule[]): (string |
     RESERVED.split(' ').includes(name.toLowerCase()) && '是系统保留的列名，请换一个名称',
     takesMarks && !fullMarks && '须填写满分',
     takesMarks && (exemptMarks ?? 0) > (fullMarks ?? 0) && '的免考计分不能超过满分',
-    takesMarks && subject.enteredBy === 'junior' && shown !== 'marks' && '由学校录入，分数无法对学校保密，请选择显示分数',
+    takesMarks &&
+      subject.enteredBy === 'junior' &&
+      shown !== 'marks' &&
+      '由学校录入，分数无法对学校保密，请选择显示分数',
     kind === 'marks' && shown === 'grade' && shares.length === 0 && '不划等，没有等级可显示，请选择显示分数或不显示',
     subject.addsBonus && !subject.isTotal && '不是总成绩，不能计入照顾分',
     shares.length > 0 && sharesFault(shares)?.replace(/^/, '的'),
@@ -76,6 +79,8 @@ export function orderOrTotal(order: OrderStep[], columns: ResultColumn[]): Order
 export function orderFaults(order: OrderStep[], columns: ResultColumn[]): string[] {
   if (order.length === 0) return ['还没有排序规则：请把一个科目设为总成绩，或在投档规则中设置排序'];
   return columnUses([], order, [])
-    .filter(([name, use]) => !columns.some((one) => one.name === name && one.scale === (use === 'grade' ? use : 'marks')))
+    .filter(
+      ([name, use]) => !columns.some((one) => one.name === name && one.scale === (use === 'grade' ? use : 'marks')),
+    )
     .map(([name]) => `排序规则用到的${quoted(name)}不存在或形式不符，请修改科目或投档规则`);
 }

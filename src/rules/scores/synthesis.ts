@@ -4,7 +4,14 @@ import { gradeCountsText } from '../placement/summary.ts';
 import { isDecimal } from '../table/numbers.ts';
 import { columnOf, type Table } from '../table/table.ts';
 import { type Band, band } from './banding.ts';
-import { BONUS_COLUMN, columnsOfSubject, gradeColumn, isEntered, type ResultColumn, type SubjectRule } from './model.ts';
+import {
+  BONUS_COLUMN,
+  columnsOfSubject,
+  gradeColumn,
+  isEntered,
+  type ResultColumn,
+  type SubjectRule,
+} from './model.ts';
 import { rankKeys } from './rank-key.ts';
 import { combine, countedAs } from './totals.ts';
 
@@ -104,7 +111,13 @@ function countEnteredGrades(subject: SubjectRule, cells: string[], input: Synthe
       target: null,
       moved: null,
     }));
-    return { subject: subject.name, cohort, base: bands.reduce((sum, one) => sum + one.count, 0), bands, histogram: [] };
+    return {
+      subject: subject.name,
+      cohort,
+      base: bands.reduce((sum, one) => sum + one.count, 0),
+      bands,
+      histogram: [],
+    };
   });
 }
 

@@ -26,7 +26,9 @@ export function leavesOf(subject: SubjectRule, subjects: SubjectRule[]): Map<Sub
 }
 
 export function fullMarksOf(subject: SubjectRule, subjects: SubjectRule[]): number {
-  return Exact.sum(...[...leavesOf(subject, subjects)].map(([leaf, weight]) => weight.times(leaf.fullMarks!))).toNumber();
+  return Exact.sum(
+    ...[...leavesOf(subject, subjects)].map(([leaf, weight]) => weight.times(leaf.fullMarks!)),
+  ).toNumber();
 }
 
 /** The mark that a cell counts as: an exemption is worth what the subject says. */

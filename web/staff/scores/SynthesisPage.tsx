@@ -1,0 +1,80 @@
+import { Alert, Button, Tabs } from 'antd';
+import { type ReactNode, useState } from 'react';
+import { ANOMALY_KINDS } from '../../../src/rules/scores/model.ts';
+import { showTime } from '../../shared/time.ts';
+import { choicesOf, DataTable, Filter } from '../kit/DataTable.tsx';
+import { useJob } from '../kit/jobs.tsx';
+import { Loaded, Page } from '../kit/Page.tsx';
+import { useYear } from '../kit/session.ts';
+import { scoresApi as api, type SynthesisState } from './api.ts';
+import { Bands } from './Bands.tsx';
+import { Blockers } from './parts.tsx';
+import { Releases } from './Releases.tsx';
+import { Summaries } from './Summaries.tsx';
+
+function Anomalies(): ReactNode {
+  const [kind, setKind] = useState<keyof typeof ANOMALY_KINDS>();
+  return (
+    <DataTable
+      source={api.list('GET /years/:year/score-anomalies', { year: useYear(), query: { kind } })}
+      rowKey={(row) => `${row.kind} ${row.subject} ${row.about}`}
+      searchHint="科目、学校、考场或考生"
+      empty="没有发现异常。要按考场检查，请在导入成绩时带上“考场”列"
+      filters={<Filter label="类型" value={kind} onChange={setKind} options={choicesOf(ANOMALY_KINDS)} />}
+      columns={[
+        { title: '类型', render: (_, row) => ANOMALY_KINDS[row.kind] },
+        { title: '科目', dataIndex: 'subject' },
+        { title: '对象', dataIndex: 'about' },
+        { title: '说明', dataIndex: 'detail' },
+      ]}
+    />
+  );
+}
+
+function Standing({ latest, order }: SynthesisState): ReactNode {
+  const made = latest && `${showTime(latest.createdAt)} 由${latest.createdBy}合成，共 ${latest.candidateCount} 名考生`;
+  return (
+    <Alert
+      showIcon
+      type={!latest ? 'info' : latest.stale ? 'warning' : 'success'}
+      title={!latest ? '还没有合成' : latest.stale ? `已过时，请重新合成：${made}，之后数据或设置有改动` : `已是最新：${made}`}
+      description={order.length > 0 && `排序：${order.join('；')}。`}
+    />
+  );
+}
+
+export default function SynthesisPage(): ReactNode {
+  const year = useYear();
+  const job = useJob();
+  const query = api.useGet('GET /years/:year/synthesis', { year });
+  return (
+    <Page
+      title="合成与发布"
+      hint="合成算出总分、等级、等级组合和投档特征值，可以反复进行。发布之后考生和学校才能看到。"
+      actions={
+        <Button type="primary" loading={job.busy} onClick={() => job.run(() => api.call('POST /years/:year/synthesis', { year }))}>
+          合成并划等
+        </Button>
+      }
+    >
+      {job.status}
+      <Loaded query={query}>
+        {(state) => (
+          <>
+            <Blockers title="现在不能合成" blockers={state.blockers} />
+            <Standing {...state} />
+            <Tabs
+              destroyOnHidden
+              items={[
+                { key: 'bands', label: '划等结果', children: <Bands tables={state.bandTables} /> },
+                { key: 'anomalies', label: '异常检查', children: <Anomalies /> },
+                { key: 'summaries', label: '汇总分析', disabled: !state.latest, children: <Summaries {...state} /> },
+                { key: 'releases', label: '发布', children: <Releases candidateCount={state.latest?.candidateCount ?? 0} /> },
+              ]}
+            />
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
