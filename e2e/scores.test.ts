@@ -1,7 +1,21 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { pdfPages } from '../test/pdf.ts';
 import { sheetRows, YEAR } from '../test/product.ts';
-import { accessibilityFaults, choose, click, dialog, downloaded, fill, finishDialog, goTo, importThrough, PHONE, screenshot, see, startSite } from './browser.ts';
+import {
+  accessibilityFaults,
+  choose,
+  click,
+  dialog,
+  downloaded,
+  fill,
+  finishDialog,
+  goTo,
+  importThrough,
+  PHONE,
+  screenshot,
+  see,
+  startSite,
+} from './browser.ts';
 import { auditAll, openTab, synthesise } from './steps/scores.ts';
 
 let site;
@@ -36,16 +50,27 @@ test('from defining subjects to a candidate reading their grades, and their corr
   await finishDialog(page, '保存');
   await addSubject(page, '语文', ['按比例划等', '只看等级'], { 满分: 120, 'A 累计': 20, 'B 累计': 70, 'C 累计': 100 });
   await addSubject(page, '体育', ['学校、县区或市'], { 满分: 30 });
-  await addSubject(page, '总分', ['由其他科目合成', '这是总成绩', '划等前加上照顾分', '按比例划等', '只看等级'], {}, async () => {
-    await choose(page, /第 1 科$/, '语文');
-    await click(dialog(page), '加一科');
-    await choose(page, /第 2 科$/, '体育');
-    await screenshot(page, 'scores-subject-form');
-  });
+  await addSubject(
+    page,
+    '总分',
+    ['由其他科目合成', '这是总成绩', '划等前加上照顾分', '按比例划等', '只看等级'],
+    {},
+    async () => {
+      await choose(page, /第 1 科$/, '语文');
+      await click(dialog(page), '加一科');
+      await choose(page, /第 2 科$/, '体育');
+      await screenshot(page, 'scores-subject-form');
+    },
+  );
   await see(page, '语文 + 体育 + 照顾分');
 
   await goTo(page, '成绩');
-  const marks = pupils.map(({ number, name }, at) => [number, name, at ? 50 + ((at * 7) % 31) + ((at * 11) % 29) : 118.5, 28]);
+  const marks = pupils.map(({ number, name }, at) => [
+    number,
+    name,
+    at ? 50 + ((at * 7) % 31) + ((at * 11) % 29) : 118.5,
+    28,
+  ]);
   await importThrough(page, '成绩', [['报名号', '姓名', '语文', '体育'], ...marks]);
   expect((await pdfPages(await downloaded(page, () => click(page, '打印汇总表')))).join()).toContain('体育成绩汇总表');
   await screenshot(page, 'scores-marks');
@@ -56,7 +81,10 @@ test('from defining subjects to a candidate reading their grades, and their corr
   await fill(dialog(page), { 名称: '示例项目', 分值: 3 });
   await finishDialog(page, '保存');
   await openTab(page, '考生名单');
-  await importThrough(page, '加分照顾', [['报名号', '加分项目', '优录'], [first.number, '示例项目', '是']]);
+  await importThrough(page, '加分照顾', [
+    ['报名号', '加分项目', '优录'],
+    [first.number, '示例项目', '是'],
+  ]);
   await page.locator('tr', { hasText: '优录' }).getByRole('checkbox').check();
   await click(page, '不予认定');
   await fill(dialog(page), { 原因: '材料不全' });
@@ -83,7 +111,11 @@ test('from defining subjects to a candidate reading their grades, and their corr
   await choose(page, '看哪一项', '总分');
   await fill(dialog(page), { 不低于: 149.5 });
   await finishDialog(page, '试算');
-  expect((await sheetRows(await downloaded(page, () => click(page, '导出 Excel'))))[1].slice(0, 3)).toEqual(['全市', '160', '1']);
+  expect((await sheetRows(await downloaded(page, () => click(page, '导出 Excel'))))[1].slice(0, 3)).toEqual([
+    '全市',
+    '160',
+    '1',
+  ]);
   await screenshot(page, 'scores-summary');
 
   const phone = await site.visit('/candidate/#/scores', { who: username, viewport: PHONE });
@@ -94,7 +126,9 @@ test('from defining subjects to a candidate reading their grades, and their corr
   await phone.reload();
   await see(phone, 'A(1A)');
   expect(await phone.content()).not.toContain('118.5');
-  expect((await pdfPages(await downloaded(phone, () => phone.getByText('下载成绩单').click())))[0]).toContain('语文等级A');
+  expect((await pdfPages(await downloaded(phone, () => phone.getByText('下载成绩单').click())))[0]).toContain(
+    '语文等级A',
+  );
 
   await goTo(page, '成绩审核');
   await click(page, '撤销审核');

@@ -22,7 +22,8 @@ export async function enterResults(page) {
   await click(page, '套用北海的科目');
   await see(page, '道法历史');
   await goTo(page, '成绩');
-  const header = '报名号 姓名 语文 数学 英语 物理 化学 道德与法治 历史 地理 生物 体育 物理实验 化学实验 信息技术 综合素质';
+  const header =
+    '报名号 姓名 语文 数学 英语 物理 化学 道德与法治 历史 地理 生物 体育 物理实验 化学实验 信息技术 综合素质';
   const row = (number, name, lost) => [
     number,
     name,

@@ -2,7 +2,17 @@ import { afterEach, expect, test } from 'vitest';
 import { pdfPages } from '../../../test/pdf.ts';
 import { START, sheetRows, startProduct, YEAR } from '../../../test/product.ts';
 import { HOUR, later, MINUTE } from '../../platform/clock.ts';
-import { rankOrder, releasedBands, releasedPatterns, releasedPatternTable, resultColumns, resultTags, resultValues, resultVersion, writeMarks } from './index.ts';
+import {
+  rankOrder,
+  releasedBands,
+  releasedPatterns,
+  releasedPatternTable,
+  resultColumns,
+  resultTags,
+  resultValues,
+  resultVersion,
+  writeMarks,
+} from './index.ts';
 
 const Y = `/years/${YEAR}`;
 let product;
@@ -51,7 +61,10 @@ test('a wrong file is refused by cell, and a school enters and sees only what sc
     [pupil.number, pupil.name, 2],
   ]);
   expect(errors.items.map(({ cell }) => cell)).toEqual(['A2', 'B3', 'C4', 'A6']);
-  await school.import(`${Y}/marks`, [['报名号', '语文', '体育'], [pupil.number, 0.25, 0.25]]);
+  await school.import(`${Y}/marks`, [
+    ['报名号', '语文', '体育'],
+    [pupil.number, 0.25, 0.25],
+  ]);
   const { marks } = await rowOf('marks');
   expect([marks[ids.语文] === '0.25', marks[ids.体育]]).toEqual([false, '0.25']);
   expect(Object.keys((await rowOf('marks', school)).marks)).toHaveLength(5);
@@ -60,7 +73,9 @@ test('a wrong file is refused by cell, and a school enters and sees only what sc
   expect(await rowOf('results', school)).toBeUndefined();
   const { jobId } = await school.job(`${Y}/school-results/print`, { subjectId: ids.综合素质 });
   expect((await pdfPages(await school.get(`/jobs/${jobId}/file`), 'school-results')).join()).toContain(pupil.number);
-  expect((await sheetRows(await school.get(`${Y}/school-results/export?subjectId=${ids.物理实验}`)))[1][3]).toMatch(/^合格 \d+ 人/);
+  expect((await sheetRows(await school.get(`${Y}/school-results/export?subjectId=${ids.物理实验}`)))[1][3]).toMatch(
+    /^合格 \d+ 人/,
+  );
 });
 
 test('the county audits before the city, and then no route changes a mark until the city reopens it', async () => {
@@ -72,10 +87,22 @@ test('the county audits before the city, and then no route changes a mark until 
   const cell = (await school.get(`${Y}/mark-audit`)).find(({ subjectId }) => subjectId === ids.体育);
   expect(cell).toMatchObject({ entered: cell.expected, byCounty: cell.expected, byCity: cell.expected });
   expect(await refusal(city, 'PUT', markPath('体育'), { text: '1', reason: '复核' })).toBe('mark-locked');
-  expect((await school.preview(`${Y}/marks`, [['报名号', '体育'], [pupil.number, 1]])).errors.items[0].cell).toBe('B2');
-  await product.query('update candidate set school_id = (select max(school_id) from candidate) where id = $1', pupil.id);
+  expect(
+    (
+      await school.preview(`${Y}/marks`, [
+        ['报名号', '体育'],
+        [pupil.number, 1],
+      ])
+    ).errors.items[0].cell,
+  ).toBe('B2');
+  await product.query(
+    'update candidate set school_id = (select max(school_id) from candidate) where id = $1',
+    pupil.id,
+  );
   for (const statement of ['update mark set score = 1', 'delete from mark'])
-    await expect(product.query(`${statement} where candidate_id = $1 and subject_id = $2`, pupil.id, ids.体育)).rejects.toThrow('audited');
+    await expect(
+      product.query(`${statement} where candidate_id = $1 and subject_id = $2`, pupil.id, ids.体育),
+    ).rejects.toThrow('audited');
   await correct('语文', '1');
   expect(await refusal(city, 'POST', `${Y}/score-releases`)).toBe('release-blocked');
   await city.post(`${Y}/mark-audit/reopening`, { subjectIds: [ids.体育], reason: '登分有误' });
@@ -85,17 +112,33 @@ test('the county audits before the city, and then no route changes a mark until 
 test('the total takes weights, last year’s 地生, the exemption and the highest bonus; what is missing blocks it', async () => {
   await start('scores');
   await product.query('update candidate set earlier_id = null, sits_make_up = false where id = $1', pupil.id);
-  for (const name of ['语文', '数学', '英语', '物理', '化学', '道德与法治', '历史', '地理', '生物']) await correct(name, '50');
+  for (const name of ['语文', '数学', '英语', '物理', '化学', '道德与法治', '历史', '地理', '生物'])
+    await correct(name, '50');
   await correct('体育', '免考');
   await correct('化学', null);
-  expect((await city.get(`${Y}/synthesis`)).blockers).toEqual([expect.stringContaining('化学还有 1 名'), expect.stringContaining('体育有 1 名考生免考')]);
+  expect((await city.get(`${Y}/synthesis`)).blockers).toEqual([
+    expect.stringContaining('化学还有 1 名'),
+    expect.stringContaining('体育有 1 名考生免考'),
+  ]);
   expect((await synthesise()).failure.code).toBe('synthesis-blocked');
   await editSubject('体育', { exemptMarks: 18 });
   await correct('化学', '缺考');
-  await school.import(`${Y}/bonuses`, [['报名号', '加分项目'], [pupil.number, '烈士子女']]);
-  await county.import(`${Y}/bonuses`, [['报名号', '加分项目', '优录'], [pupil.number, '少数民族考生', '是'], [pupil.number, '归侨及华侨子女', '']]);
+  await school.import(`${Y}/bonuses`, [
+    ['报名号', '加分项目'],
+    [pupil.number, '烈士子女'],
+  ]);
+  await county.import(`${Y}/bonuses`, [
+    ['报名号', '加分项目', '优录'],
+    [pupil.number, '少数民族考生', '是'],
+    [pupil.number, '归侨及华侨子女', ''],
+  ]);
   await synthesise();
-  expect((await rowOf('results')).cells).toMatchObject({ 总分: '378', 照顾分: '10', 道法历史: '100', 化学等级: '缺考' });
+  expect((await rowOf('results')).cells).toMatchObject({
+    总分: '378',
+    照顾分: '10',
+    道法历史: '100',
+    化学等级: '缺考',
+  });
   expect((await product.act((ctx) => resultTags(ctx, YEAR))).get(pupil.id)).toEqual(['优录']);
   const values = await product.act((ctx) => resultValues(ctx, YEAR, ['总分', '化学等级'], [pupil.id]));
   expect([...values.get('总分'), ...values.get('化学等级')]).toEqual([[pupil.id, '378']]);
@@ -117,7 +160,8 @@ test('the total takes weights, last year’s 地生, the exemption and the highe
 
 test('cuts move with a reason, areas band apart, and every change of set-up dates the synthesis', async () => {
   await start('scores');
-  const bandsOf = async (name) => (await city.get(`${Y}/synthesis`)).bandTables.filter(({ subject }) => subject === name);
+  const bandsOf = async (name) =>
+    (await city.get(`${Y}/synthesis`)).bandTables.filter(({ subject }) => subject === name);
   const [{ bands }] = await bandsOf('语文');
   const move = { subject: '语文', cohort: '', grade: 'A+', reason: '局务会决定' };
   expect(await refusal(city, 'PUT', `${Y}/cuts`, { ...move, cut: 1 })).toBe('cut-out-of-order');
@@ -135,11 +179,18 @@ test('cuts move with a reason, areas band apart, and every change of set-up date
     expect((await synthesise()).failure).toBeNull();
     expect((await version()).key).not.toBe(before.key);
   }
-  expect((await bandsOf('语文'))[0].bands.slice(0, 2)).toMatchObject([{ count: bands[0].count + bands[1].count, moved: '局务会决定' }, { count: 0 }]);
+  expect((await bandsOf('语文'))[0].bands.slice(0, 2)).toMatchObject([
+    { count: bands[0].count + bands[1].count, moved: '局务会决定' },
+    { count: 0 },
+  ]);
   expect((await bandsOf('算学')).find(({ cohort }) => cohort === '海岛').base).toBe(1);
   const totals = (await city.get(`${Y}/results?pageSize=100`)).rows.map(({ cells }) => Number(cells.总分));
   expect(totals).toEqual(totals.toSorted((a, b) => b - a));
-  for (const wrong of [{ parts: [{ name: '道法历史', weight: 1 }] }, { name: '语文等级' }, { shares: [{ grade: 'Z', share: 100 }] }])
+  for (const wrong of [
+    { parts: [{ name: '道法历史', weight: 1 }] },
+    { name: '语文等级' },
+    { shares: [{ grade: 'Z', share: 100 }] },
+  ])
     expect((await editSubject('道法历史', wrong)).status).toBe(422);
   expect((await editSubject('语文', { fullMarks: 50 })).body.code).toBe('subject-has-marks');
 });
@@ -147,24 +198,43 @@ test('cuts move with a reason, areas band apart, and every change of set-up date
 test('the checks find a spoiled room, a low top mark, gaps and a mark for an absentee; summaries add up', async () => {
   await start('scores');
   const { rows } = await city.get(`${Y}/results?pageSize=100`);
-  await city.import(`${Y}/marks`, [['报名号', '物理', '考场'], ...rows.slice(0, 12).map((row) => [row.registrationNumber, 5, '007'])]);
+  await city.import(`${Y}/marks`, [
+    ['报名号', '物理', '考场'],
+    ...rows.slice(0, 12).map((row) => [row.registrationNumber, 5, '007']),
+  ]);
   await editSubject('英语', { fullMarks: 150 });
   await correct('数学', '缺考');
   await correct('语文', '99');
   await correct('化学', '违纪取消');
-  await city.import(`${Y}/marks`, [['报名号', '化学'], [pupil.number, 80]]);
+  await city.import(`${Y}/marks`, [
+    ['报名号', '化学'],
+    [pupil.number, 80],
+  ]);
   await product.act((ctx) => writeMarks(ctx, YEAR, ids.语文, [{ candidateId: pupil.id, text: '缺考' }], '考点'));
   expect((await rowOf('marks')).marks).toMatchObject({ [ids.语文]: '99', [ids.化学]: '违纪取消' });
-  const found = (await city.get(`${Y}/score-anomalies?pageSize=500`)).rows.map(({ kind, subject, about }) => `${kind} ${subject} ${about}`);
+  const found = (await city.get(`${Y}/score-anomalies?pageSize=500`)).rows.map(
+    ({ kind, subject, about }) => `${kind} ${subject} ${about}`,
+  );
   const who = `${pupil.name}（${pupil.number}）`;
-  expect(found).toEqual(expect.arrayContaining(['room 物理 007', 'top 英语 全市', `absent 语文 ${who}`, `partial 数学 ${who}`]));
+  expect(found).toEqual(
+    expect.arrayContaining(['room 物理 007', 'top 英语 全市', `absent 语文 ${who}`, `partial 数学 ${who}`]),
+  );
 
   const summary = async (body) => (await city.post(`${Y}/score-summary`, body)).rows;
   const [, , grade, , upToA] = (await summary({ kind: 'grades' }))[1];
-  const tried = await summary({ kind: 'conditions', by: 'school', conditions: [{ column: '总分等级', atLeast: grade }] });
+  const tried = await summary({
+    kind: 'conditions',
+    by: 'school',
+    conditions: [{ column: '总分等级', atLeast: grade }],
+  });
   expect(tried.reduce((sum, row) => sum + row[3], 0)).toBe(upToA);
   expect((await summary({ kind: 'patterns' })).findLast(([, pattern]) => pattern.startsWith('A('))[3]).toBe(upToA);
-  expect(await refusal(city, 'POST', `${Y}/score-summary`, { kind: 'conditions', conditions: [{ column: '总分', atLeast: 'A' }] })).toBe('wrong-condition');
+  expect(
+    await refusal(city, 'POST', `${Y}/score-summary`, {
+      kind: 'conditions',
+      conditions: [{ column: '总分', atLeast: 'A' }],
+    }),
+  ).toBe('wrong-condition');
 });
 
 test('a timed release shows grades only, and a correction tells those whose grades changed', async () => {
@@ -175,7 +245,9 @@ test('a timed release shows grades only, and a correction tells those whose grad
   await city.post(`${Y}/score-releases`, { at: later(START, MINUTE) });
   const me = await product.signIn(pupil.username);
   expect((await me.get('/me/scores')).scores).toBeNull();
-  expect(await product.act(async (ctx) => [...(await releasedPatterns(ctx, YEAR)), ...(await releasedBands(ctx, YEAR))])).toEqual([]);
+  expect(
+    await product.act(async (ctx) => [...(await releasedPatterns(ctx, YEAR)), ...(await releasedBands(ctx, YEAR))]),
+  ).toEqual([]);
   expect(await refusal(city, 'POST', `${Y}/mark-audit/reopening`, { reason: '想改' })).toBe('release-pending');
   product.clock.advance(MINUTE);
 
@@ -185,7 +257,9 @@ test('a timed release shows grades only, and a correction tells those whose grad
     await pdfPages(await me.get('/me/scores/slip'), 'score-slip'),
     await school.get(`${Y}/results?search=${pupil.number}`),
     await school.get('/audit'),
-    ...(await Promise.all(['results', 'marks'].map(async (list) => sheetRows(await school.get(`${Y}/${list}/export`))))),
+    ...(await Promise.all(
+      ['results', 'marks'].map(async (list) => sheetRows(await school.get(`${Y}/${list}/export`))),
+    )),
   ]);
   expect(seen).toContain(pattern);
   for (const secret of ['111.125', rankKey, `"${cells.总分}"`]) expect(seen).not.toContain(secret);
@@ -210,7 +284,11 @@ test('a timed release shows grades only, and a correction tells those whose grad
   const told = await product.query("select candidate_id from notice where kind = 'scores-corrected'");
   expect([releases.length, told.length]).toEqual([2, releases[0].changed]);
   expect(told).toContainEqual({ candidateId: pupil.id });
-  expect((await me.get('/me/scores')).scores.results).toContainEqual({ name: '语文等级', text: 'E', before: cells.语文等级 });
+  expect((await me.get('/me/scores')).scores.results).toContainEqual({
+    name: '语文等级',
+    text: 'E',
+    before: cells.语文等级,
+  });
 });
 
 test('finished grades from elsewhere reach placement, and the preset names Beihai’s six subjects', async () => {
@@ -223,8 +301,13 @@ test('finished grades from elsewhere reach placement, and the preset names Beiha
   for (const id of Object.values(ids).reverse()) await city.delete(`${Y}/subjects/${id}`);
   await city.post(`${Y}/subjects`, { name: '总评', kind: 'grade', isTotal: true });
   await product.act((ctx) => rankOrder.write(ctx, YEAR, []));
-  const { rows } = await city.get(`${Y}/marks?pageSize=500&missingSubjectId=${(await city.get(`${Y}/subjects`))[0].id}`);
-  await city.import(`${Y}/marks`, [['报名号', '总评'], ...rows.map(({ id, registrationNumber }) => [registrationNumber, id === pupil.id ? 'a+' : 'B'])]);
+  const { rows } = await city.get(
+    `${Y}/marks?pageSize=500&missingSubjectId=${(await city.get(`${Y}/subjects`))[0].id}`,
+  );
+  await city.import(`${Y}/marks`, [
+    ['报名号', '总评'],
+    ...rows.map(({ id, registrationNumber }) => [registrationNumber, id === pupil.id ? 'a+' : 'B']),
+  ]);
   await synthesise();
   expect(await rowOf('results')).toMatchObject({ rank: 1, pattern: 'A+' });
   expect((await product.act((ctx) => resultValues(ctx, YEAR, ['总评']))).get('总评').size).toBe(160);

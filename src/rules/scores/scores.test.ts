@@ -28,8 +28,13 @@ function literalGrades(marks, shares, boundary) {
 }
 
 const cases = [
-  fc.array(fc.integer({ min: 0, max: 40 }).map((half) => half / 2), { maxLength: 80, size: 'max' }),
-  fc.array(fc.integer({ min: 0, max: 100 }), { maxLength: 7 }).map((some) => sharesOf([...some.sort((a, b) => a - b), 100])),
+  fc.array(
+    fc.integer({ min: 0, max: 40 }).map((half) => half / 2),
+    { maxLength: 80, size: 'max' },
+  ),
+  fc
+    .array(fc.integer({ min: 0, max: 100 }), { maxLength: 7 })
+    .map((some) => sharesOf([...some.sort((a, b) => a - b), 100])),
   fc.constantFrom(...BOUNDARIES),
 ];
 
@@ -39,7 +44,9 @@ test('banding is the literal rule, and those without a mark are outside the base
       const { gradeOf, bands } = band([...marks.map(String), '缺考', '', '免考'], shares, boundary);
       const expected = literalGrades(marks, shares, boundary);
       expect(marks.map((mark) => gradeOf(String(mark)))).toEqual(expected);
-      expect(bands.map(({ count }) => count)).toEqual(shares.map(({ grade }) => expected.filter((one) => one === grade).length));
+      expect(bands.map(({ count }) => count)).toEqual(
+        shares.map(({ grade }) => expected.filter((one) => one === grade).length),
+      );
       expect(gradeOf('缺考')).toBe('');
     }),
     SEEDED,
@@ -63,27 +70,58 @@ test('equal marks get equal grades and a higher mark never a worse one, however 
 test('the rank key sorts exactly as the order does', () => {
   const grades = [...'ABCDEFGHIJK'];
   const grade = fc.constantFrom('A', 'B', 'K', '', '缺考');
-  const row = fc.tuple(fc.constantFrom('0', '0.001', '9.5', '9.50', '10', '650', '', '缺考'), grade, grade, grade, fc.constantFrom('', '优录'));
-  const steps = [{ score: 's' }, { grade: 'a' }, { tag: '优录' }, { gradeCounts: [...'abc'] }, { bestSubjects: [...'cab'] }];
+  const row = fc.tuple(
+    fc.constantFrom('0', '0.001', '9.5', '9.50', '10', '650', '', '缺考'),
+    grade,
+    grade,
+    grade,
+    fc.constantFrom('', '优录'),
+  );
+  const steps = [
+    { score: 's' },
+    { grade: 'a' },
+    { tag: '优录' },
+    { gradeCounts: [...'abc'] },
+    { bestSubjects: [...'cab'] },
+  ];
   fc.assert(
-    fc.property(fc.array(row, { maxLength: 40, size: 'max' }), fc.shuffledSubarray(steps, { minLength: 1 }), (rows, order) => {
-      const table = tableOf(['s', 'a', 'b', 'c', 'tags'], rows);
-      const keys = rankKeys(table, order, grades).map(BigInt);
-      expect(keys.map((key) => 1 + keys.filter((other) => other > key).length)).toEqual([...rankCandidates(table, order, grades).ranks]);
-    }),
+    fc.property(
+      fc.array(row, { maxLength: 40, size: 'max' }),
+      fc.shuffledSubarray(steps, { minLength: 1 }),
+      (rows, order) => {
+        const table = tableOf(['s', 'a', 'b', 'c', 'tags'], rows);
+        const keys = rankKeys(table, order, grades).map(BigInt);
+        expect(keys.map((key) => 1 + keys.filter((other) => other > key).length)).toEqual([
+          ...rankCandidates(table, order, grades).ranks,
+        ]);
+      },
+    ),
     SEEDED,
   );
 });
 
 test('a total is exact, rounded once and half up, and no state counts as a mark of zero', () => {
   const entered = (name) => ({ name, parts: [], exemptMarks: 6 });
-  const inner = { name: 'ab', places: 0, parts: [{ name: 'a', weight: 0.5 }, { name: 'b', weight: 0.1 }] };
+  const inner = {
+    name: 'ab',
+    places: 0,
+    parts: [
+      { name: 'a', weight: 0.5 },
+      { name: 'b', weight: 0.1 },
+    ],
+  };
   const total = { name: 't', places: 2, addsBonus: true, parts: [{ name: 'ab', weight: 1 }] };
   const marks = new Map([
     ['a', ['2.01', '免考', '缺考', '缺考', '缺考']],
     ['b', ['0', '3', '10', '缺考', '违纪取消']],
   ]);
-  expect(combine(total, [entered('a'), entered('b'), inner, total], marks, ['', '5', '', '5', ''])).toEqual(['1.01', '8.3', '1', '缺考', '违纪取消']);
+  expect(combine(total, [entered('a'), entered('b'), inner, total], marks, ['', '5', '', '5', ''])).toEqual([
+    '1.01',
+    '8.3',
+    '1',
+    '缺考',
+    '违纪取消',
+  ]);
 });
 
 test('bonuses add up or only the highest counts, within the cap', () => {
@@ -92,16 +130,25 @@ test('bonuses add up or only the highest counts, within the cap', () => {
   expect(bonusPoints(['5', '10'], { combine: 'highest', cap: 20 })).toBe('10');
 });
 
-const bandFile = (content, ...args) => zhongkao('band', `${folderWith({ 'a.csv': content })}/a.csv`, '--column', '分数', ...args);
+const bandFile = (content, ...args) =>
+  zhongkao('band', `${folderWith({ 'a.csv': content })}/a.csv`, '--column', '分数', ...args);
 
 test('zhongkao band keeps the rows, and tells a wrong cell from a wrong call', () => {
   const file = '考号,分数\n01,90\n02,缺考\n03,80\n04,\n05,80.0\n06,0\n';
-  expect(bandFile(file, '--shares', 'A:50,B:100').stdout).toBe('考号,分数,grade\n01,90,A\n02,缺考,\n03,80,A\n04,,\n05,80.0,A\n06,0,B\n');
-  expect(bandFile(`${file}07,九十\n`, '--shares', 'A:100')).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining('B8') });
+  expect(bandFile(file, '--shares', 'A:50,B:100').stdout).toBe(
+    '考号,分数,grade\n01,90,A\n02,缺考,\n03,80,A\n04,,\n05,80.0,A\n06,0,B\n',
+  );
+  expect(bandFile(`${file}07,九十\n`, '--shares', 'A:100')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('B8'),
+  });
   expect(bandFile(file, '--shares', 'A:50,B:90').status).toBe(2);
 });
 
-const distributions = [{ name: 'a made-up distribution', counts: Array.from({ length: 60 }, (_, at) => [400 + at, 1 + ((at * at) % 37)]) }];
+const distributions = [
+  { name: 'a made-up distribution', counts: Array.from({ length: 60 }, (_, at) => [400 + at, 1 + ((at * at) % 37)]) },
+];
 if (OUTSIDE) {
   const [, ...rows] = await sheetRows(readFileSync(`${OUTSIDE}/data/chengdu-2024-score-distribution.xlsx`));
   distributions.push({ name: 'Chengdu in 2024', counts: rows.map((cells) => cells.map(Number)) });

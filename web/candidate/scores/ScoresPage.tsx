@@ -14,14 +14,19 @@ export default function ScoresPage(): ComponentChildren {
         scores ? (
           <section class="card">
             <p class="quiet">
-              {scores.name}　{scores.ticketNumber ? `准考证号 ${scores.ticketNumber}` : `报名号 ${scores.registrationNumber}`}
+              {scores.name}　
+              {scores.ticketNumber ? `准考证号 ${scores.ticketNumber}` : `报名号 ${scores.registrationNumber}`}
             </p>
             {scores.pattern && <h2 class="headline">{scores.pattern}</h2>}
             {scores.pattern.includes('(') && <p class="quiet">括号前是总分等级，括号里是各科得了几个什么等级。</p>}
-            {scores.results.some(({ before }) => before) && <p class="note warning">你的成绩有更正，以这里显示的为准。</p>}
+            {scores.results.some(({ before }) => before) && (
+              <p class="note warning">你的成绩有更正，以这里显示的为准。</p>
+            )}
             {scores.results.length === 0 && <p>你今年考的科目不单独公布成绩。</p>}
             <Facts
-              facts={Object.fromEntries(scores.results.map(({ name, text, before }) => [name, before ? `${text}（原为 ${before}）` : text]))}
+              facts={Object.fromEntries(
+                scores.results.map(({ name, text, before }) => [name, before ? `${text}（原为 ${before}）` : text]),
+              )}
             />
             <p class="quiet">发布时间：{showTime(scores.releasedAt)}。如有疑问，请联系学校老师。</p>
             <a class="button plain" href={api.url('GET /me/scores/slip')}>

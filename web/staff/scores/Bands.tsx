@@ -44,7 +44,9 @@ function BandDetail({ table }: { table: BandTable }): ReactNode {
   const upTo = (at: number): number => bands.slice(0, at + 1).reduce((sum, { count }) => sum + count, 0);
   return (
     <>
-      {table.histogram.length > 0 && <Chart label={`${titleOf(table)}的分数分布和等级线`} option={option} height={240} />}
+      {table.histogram.length > 0 && (
+        <Chart label={`${titleOf(table)}的分数分布和等级线`} option={option} height={240} />
+      )}
       <Table
         size="small"
         rowKey="grade"
@@ -70,10 +72,17 @@ function BandDetail({ table }: { table: BandTable }): ReactNode {
                   button={IN_ROW}
                   initial={{ cut: cut === null ? null : Number(cut) }}
                   submit={(values) =>
-                    api.call('PUT /years/:year/cuts', { year, body: { subject, cohort, grade, cut: values.cut ?? null, reason: values.reason } })
+                    api.call('PUT /years/:year/cuts', {
+                      year,
+                      body: { subject, cohort, grade, cut: values.cut ?? null, reason: values.reason },
+                    })
                   }
                 >
-                  <Form.Item name="cut" label="等级线" extra="达到这个分数即得这一等级；清空则恢复按比例。重新合成后生效">
+                  <Form.Item
+                    name="cut"
+                    label="等级线"
+                    extra="达到这个分数即得这一等级；清空则恢复按比例。重新合成后生效"
+                  >
                     <InputNumber min={0} />
                   </Form.Item>
                   <ReasonItem />
@@ -94,9 +103,18 @@ export function Bands({ tables }: { tables: BandTable[] }): ReactNode {
   return (
     <Card size="small">
       <div className="toolbar">
-        <Select aria-label="科目" value={titleOf(table)} onChange={setTitle} options={textChoices(tables.map(titleOf))} style={{ minWidth: 200 }} />
+        <Select
+          aria-label="科目"
+          value={titleOf(table)}
+          onChange={setTitle}
+          options={textChoices(tables.map(titleOf))}
+          style={{ minWidth: 200 }}
+        />
         有成绩的考生 {table.base} 人
-        <ActionButton className="push" action={() => api.download('POST /years/:year/score-summary/export', { year, body: { kind: 'bands' } })}>
+        <ActionButton
+          className="push"
+          action={() => api.download('POST /years/:year/score-summary/export', { year, body: { kind: 'bands' } })}
+        >
           导出全部科目
         </ActionButton>
       </div>

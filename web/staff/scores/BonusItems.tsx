@@ -52,7 +52,8 @@ export function BonusItems(): ReactNode {
       {({ bonusItems, bonusRule }) => (
         <Card size="small">
           <div className="toolbar" style={{ marginBottom: 12 }}>
-            一人有多项时{COMBINE[bonusRule.combine]}，{bonusRule.cap === null ? '不封顶' : `最多加 ${bonusRule.cap} 分`}。
+            一人有多项时{COMBINE[bonusRule.combine]}，{bonusRule.cap === null ? '不封顶' : `最多加 ${bonusRule.cap} 分`}
+            。
             {isCity && (
               <>
                 <FormDialog<typeof bonusRule>

@@ -26,7 +26,9 @@ export default function BonusesPage(): ReactNode {
         label={label}
         title={`${label}所选的 ${bonuses.length} 项`}
         button={{ disabled: bonuses.length === 0 }}
-        submit={({ reason }) => api.call('POST /years/:year/bonuses/decisions', { year, body: { bonuses, state: value, reason } }).then(clear)}
+        submit={({ reason }) =>
+          api.call('POST /years/:year/bonuses/decisions', { year, body: { bonuses, state: value, reason } }).then(clear)
+        }
       >
         <ReasonItem />
       </FormDialog>
@@ -58,7 +60,9 @@ export default function BonusesPage(): ReactNode {
       hint="学校导入的和报名时填的是申报，经县区或市里认定才计分。优录不加分，只在同等条件下优先。"
       actions={
         <>
-          <PrintButton start={() => api.call('POST /years/:year/bonuses/print', { year, body: { schoolId } })}>打印已认定名单</PrintButton>
+          <PrintButton start={() => api.call('POST /years/:year/bonuses/print', { year, body: { schoolId } })}>
+            打印已认定名单
+          </PrintButton>
           <ImportButton what="加分照顾" path={`/years/${year}/bonuses`} />
         </>
       }

@@ -16,9 +16,13 @@ interface Selection {
   schoolIds?: number[];
 }
 
-const sum = (cells: Cell[], count: (cell: Cell) => number): number => cells.reduce((total, cell) => total + count(cell), 0);
+const sum = (cells: Cell[], count: (cell: Cell) => number): number =>
+  cells.reduce((total, cell) => total + count(cell), 0);
 
-function standingOf({ expected, entered, carried, byCounty, byCity }: Cell, isOptional: boolean): [text: string, colour: string] {
+function standingOf(
+  { expected, entered, carried, byCounty, byCity }: Cell,
+  isOptional: boolean,
+): [text: string, colour: string] {
   if (entered < expected && !isOptional) return [`缺 ${expected - entered}`, '#b3261e'];
   if (entered === carried) return [carried ? '沿用去年' : '无', '#5f6672'];
   if (byCity + carried === entered) return ['市已审', '#237804'];
@@ -36,7 +40,12 @@ function SelectionItems({ board, subjects, schools, effect }: SelectionProps): R
   const subjectIds = Form.useWatch<number[] | undefined>('subjectIds');
   const schoolIds = Form.useWatch<number[] | undefined>('schoolIds');
   const within = (ids: number[] | undefined, id: number): boolean => !ids?.length || ids.includes(id);
-  const select = { mode: 'multiple', allowClear: true, placeholder: '全部', showSearch: { optionFilterProp: 'label' } } as const;
+  const select = {
+    mode: 'multiple',
+    allowClear: true,
+    placeholder: '全部',
+    showSearch: { optionFilterProp: 'label' },
+  } as const;
   return (
     <>
       <Form.Item name="subjectIds" label="科目">
@@ -56,7 +65,9 @@ export default function MarkAuditPage(): ReactNode {
   const { data: board = [], isLoading } = api.useGet('GET /years/:year/mark-audit', { year });
   const { data: all = [] } = api.useGet('GET /years/:year/subjects', { year });
   const subjects = all.filter(({ id }) => board.some((cell) => cell.subjectId === id));
-  const schools = [...new Map(board.map(({ schoolId, school }) => [schoolId, { value: schoolId, label: school }])).values()];
+  const schools = [
+    ...new Map(board.map(({ schoolId, school }) => [schoolId, { value: schoolId, label: school }])).values(),
+  ];
   const cells = new Map(board.map((cell) => [`${cell.schoolId} ${cell.subjectId}`, cell]));
   const choices = { board, schools, subjects: subjectChoices(subjects) };
   const auditEffect = (chosen: Cell[]): string => {
@@ -66,13 +77,18 @@ export default function MarkAuditPage(): ReactNode {
   };
   const actions = (
     <>
-      <ActionButton action={() => api.download('GET /years/:year/mark-audit/export', { year })}>导出 Excel</ActionButton>
+      <ActionButton action={() => api.download('GET /years/:year/mark-audit/export', { year })}>
+        导出 Excel
+      </ActionButton>
       {role === 'city' && (
         <FormDialog<Selection & { reason: string }>
           label="撤销审核"
           submit={(body) => api.call('POST /years/:year/mark-audit/reopening', { year, body })}
         >
-          <SelectionItems {...choices} effect={(chosen) => `将撤销 ${sum(chosen, (cell) => cell.byCounty)} 项成绩的审核，之后须重新审核。`} />
+          <SelectionItems
+            {...choices}
+            effect={(chosen) => `将撤销 ${sum(chosen, (cell) => cell.byCounty)} 项成绩的审核，之后须重新审核。`}
+          />
           <ReasonItem />
         </FormDialog>
       )}
@@ -94,7 +110,11 @@ export default function MarkAuditPage(): ReactNode {
     </>
   );
   return (
-    <Page title="成绩审核" hint="县区先审，市里再审。审核过的成绩不能修改，只有市里可以撤销审核。数字是已录入人数 / 应录人数。" actions={actions}>
+    <Page
+      title="成绩审核"
+      hint="县区先审，市里再审。审核过的成绩不能修改，只有市里可以撤销审核。数字是已录入人数 / 应录人数。"
+      actions={actions}
+    >
       <Card size="small">
         <Table<Choice<number>>
           size="small"

@@ -10,7 +10,14 @@ import { PrintButton } from '../kit/PrintButton.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
 import { scoresApi as api, type Subject } from './api.ts';
-import { CANDIDATE_COLUMNS, CANDIDATE_SEARCH, ReasonItem, SchoolFilter, subjectChoices, textChoices } from './parts.tsx';
+import {
+  CANDIDATE_COLUMNS,
+  CANDIDATE_SEARCH,
+  ReasonItem,
+  SchoolFilter,
+  subjectChoices,
+  textChoices,
+} from './parts.tsx';
 import { ResultsTable } from './ResultsTable.tsx';
 
 const [PRESENT, NOT_ENTERED] = ['有成绩', '未录入'];
@@ -23,7 +30,12 @@ function CorrectionItems({ subjects, marks }: { subjects: Subject[]; marks: Mark
   const subject = subjects.find(({ id }) => id === subjectId);
   return (
     <>
-      <Form.Item name="subjectId" label="科目" rules={REQUIRED} extra={subject && `现在是：${marks[subject.id] ?? NOT_ENTERED}`}>
+      <Form.Item
+        name="subjectId"
+        label="科目"
+        rules={REQUIRED}
+        extra={subject && `现在是：${marks[subject.id] ?? NOT_ENTERED}`}
+      >
         <Select options={subjectChoices(subjects.filter(({ id, mayEnter }) => mayEnter && id in marks))} />
       </Form.Item>
       <Form.Item name="state" label="更正为">
@@ -31,7 +43,11 @@ function CorrectionItems({ subjects, marks }: { subjects: Subject[]; marks: Mark
       </Form.Item>
       {state === PRESENT && (
         <Form.Item name="text" label="成绩" rules={REQUIRED}>
-          {subject?.scale.length ? <Select options={textChoices(subject.scale)} /> : <Input placeholder={subject && `0 至 ${subject.fullMarks}`} />}
+          {subject?.scale.length ? (
+            <Select options={textChoices(subject.scale)} />
+          ) : (
+            <Input placeholder={subject && `0 至 ${subject.fullMarks}`} />
+          )}
         </Form.Item>
       )}
       <ReasonItem />
@@ -55,7 +71,12 @@ function EntriesTable({ subjects }: { subjects: Subject[] }): ReactNode {
         filters={
           <>
             <SchoolFilter value={schoolId} onChange={setSchoolId} />
-            <Filter label="只看未录入" value={missingSubjectId} onChange={setMissing} options={subjectChoices(subjects)} />
+            <Filter
+              label="只看未录入"
+              value={missingSubjectId}
+              onChange={setMissing}
+              options={subjectChoices(subjects)}
+            />
           </>
         }
         columns={[
@@ -63,7 +84,8 @@ function EntriesTable({ subjects }: { subjects: Subject[] }): ReactNode {
           ...subjects.map(({ id, name }) => ({
             title: name,
             dataIndex: ['marks', id],
-            render: (text?: string | null) => (text === null ? <Typography.Text type="secondary">{NOT_ENTERED}</Typography.Text> : text),
+            render: (text?: string | null) =>
+              text === null ? <Typography.Text type="secondary">{NOT_ENTERED}</Typography.Text> : text,
           })),
           {
             title: '操作',
@@ -93,8 +115,12 @@ function EntriesTable({ subjects }: { subjects: Subject[] }): ReactNode {
         <div className="toolbar">
           非文化课成绩汇总表
           <Filter label="全部非文化课" value={subjectId} onChange={setSubjectId} options={subjectChoices(ofSchools)} />
-          <PrintButton start={() => api.call('POST /years/:year/school-results/print', { year, body: roster })}>打印汇总表</PrintButton>
-          <ActionButton action={() => api.download('GET /years/:year/school-results/export', { year, query: roster })}>导出汇总表</ActionButton>
+          <PrintButton start={() => api.call('POST /years/:year/school-results/print', { year, body: roster })}>
+            打印汇总表
+          </PrintButton>
+          <ActionButton action={() => api.download('GET /years/:year/school-results/export', { year, query: roster })}>
+            导出汇总表
+          </ActionButton>
         </div>
       )}
     </div>
@@ -113,7 +139,13 @@ export default function MarksPage(): ReactNode {
       actions={subjects.some(({ mayEnter }) => mayEnter) && <ImportButton what="成绩" path={`/years/${year}/marks`} />}
     >
       {all?.length === 0 && (
-        <Alert type="warning" showIcon title={role === 'city' ? <Link to={`/${year}/subjects`}>请先设置科目，再导入成绩</Link> : '市里还没有设置科目'} />
+        <Alert
+          type="warning"
+          showIcon
+          title={
+            role === 'city' ? <Link to={`/${year}/subjects`}>请先设置科目，再导入成绩</Link> : '市里还没有设置科目'
+          }
+        />
       )}
       <Tabs
         destroyOnHidden

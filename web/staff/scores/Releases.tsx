@@ -37,7 +37,14 @@ export function Releases({ candidateCount }: { candidateCount: number }): ReactN
                   将向 {candidateCount} 名考生和他们的学校发布成绩，发布后不能收回。
                   {pendingChanges !== null && `其中 ${pendingChanges} 人的成绩有变化，会收到通知。`}
                 </p>
-                {anomalies > 0 && <Alert type="warning" showIcon title={`“异常检查”中有 ${anomalies} 条提示，请确认都已核实`} style={{ marginBottom: 16 }} />}
+                {anomalies > 0 && (
+                  <Alert
+                    type="warning"
+                    showIcon
+                    title={`“异常检查”中有 ${anomalies} 条提示，请确认都已核实`}
+                    style={{ marginBottom: 16 }}
+                  />
+                )}
                 <Form.Item name="at" label="发布时间" extra="不填则立即发布">
                   <MomentInput />
                 </Form.Item>
@@ -55,7 +62,12 @@ export function Releases({ candidateCount }: { candidateCount: number }): ReactN
                 { title: '发布时间', render: (_, { at }) => showTime(at) },
                 {
                   title: '状态',
-                  render: (_, one) => (one.isPending ? '等待发布' : one === releases.find(({ isPending }) => !isPending) ? '现行' : '已被更正'),
+                  render: (_, one) =>
+                    one.isPending
+                      ? '等待发布'
+                      : one === releases.find(({ isPending }) => !isPending)
+                        ? '现行'
+                        : '已被更正',
                 },
                 { title: '考生数', dataIndex: 'candidateCount' },
                 { title: '成绩变化人数', dataIndex: 'changed' },
@@ -68,7 +80,9 @@ export function Releases({ candidateCount }: { candidateCount: number }): ReactN
                       <ActionButton
                         {...IN_ROW}
                         confirm="撤销这次定时发布？"
-                        action={() => api.call('DELETE /years/:year/score-releases/:scoreReleaseId', { year, scoreReleaseId: id })}
+                        action={() =>
+                          api.call('DELETE /years/:year/score-releases/:scoreReleaseId', { year, scoreReleaseId: id })
+                        }
                       >
                         撤销定时
                       </ActionButton>

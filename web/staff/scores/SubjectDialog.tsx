@@ -87,7 +87,9 @@ function SubjectItems({ subject, subjects, grades }: Props): ReactNode {
   const isBanded = Form.useWatch<boolean>('isBanded');
   const isTotal = Form.useWatch<boolean>('isTotal');
   const isMarks = form === 'marks' || form === 'combined';
-  const partNames = subjects.filter((one) => one.kind === 'marks' && !one.isTotal && one.id !== subject?.id).map(({ name }) => name);
+  const partNames = subjects
+    .filter((one) => one.kind === 'marks' && !one.isTotal && one.id !== subject?.id)
+    .map(({ name }) => name);
   return (
     <>
       <Form.Item name="name" label="名称" rules={REQUIRED} extra="导入成绩时，表头要与它一致">
@@ -115,7 +117,11 @@ function SubjectItems({ subject, subjects, grades }: Props): ReactNode {
         </>
       )}
       {form === 'grade' && (
-        <Form.Item name="ownLabels" label="本科目的等级" extra={`从高到低，用空格分开。留空则用等级表：${grades.join(' ')}`}>
+        <Form.Item
+          name="ownLabels"
+          label="本科目的等级"
+          extra={`从高到低，用空格分开。留空则用等级表：${grades.join(' ')}`}
+        >
           <Input />
         </Form.Item>
       )}
@@ -127,7 +133,12 @@ function SubjectItems({ subject, subjects, grades }: Props): ReactNode {
         <Radio.Group options={choicesOf(SHOWN)} />
       </Form.Item>
       <Form.Item name="satIn" label="考试年级" extra="八年级的成绩在第二年计入">
-        <Radio.Group options={[{ value: 9, label: '九年级' }, { value: 8, label: '八年级' }]} />
+        <Radio.Group
+          options={[
+            { value: 9, label: '九年级' },
+            { value: 8, label: '八年级' },
+          ]}
+        />
       </Form.Item>
       {form !== 'combined' && (
         <>
@@ -164,7 +175,12 @@ export function SubjectDialog(props: Props): ReactNode {
       return typeof share === 'number' ? [{ grade, share }] : [];
     });
     if (isBanded && given.length === 0) throw new Error('请填写各等级的累计比例');
-    const body = { ...values, kind: form === 'combined' ? 'marks' : form, labels: splitLabels(ownLabels), shares: given } as const;
+    const body = {
+      ...values,
+      kind: form === 'combined' ? 'marks' : form,
+      labels: splitLabels(ownLabels),
+      shares: given,
+    } as const;
     return subject
       ? api.call('PUT /years/:year/subjects/:subjectId', { year, subjectId: subject.id, body })
       : api.call('POST /years/:year/subjects', { year, body });

@@ -22,14 +22,21 @@ export default function SubjectsPage(): ReactNode {
   const actions = setup && (
     <>
       {subjects.length === 0 && (
-        <ActionButton action={() => api.call('POST /years/:year/subjects/preset', { year })}>套用北海的科目</ActionButton>
+        <ActionButton action={() => api.call('POST /years/:year/subjects/preset', { year })}>
+          套用北海的科目
+        </ActionButton>
       )}
       <FormDialog<{ text: string }>
         label="等级表"
         initial={{ text: grades.join(' ') }}
         submit={({ text }) => api.call('PUT /years/:year/grade-scale', { year, body: { grades: splitLabels(text) } })}
       >
-        <Form.Item name="text" label="本年度的等级" rules={REQUIRED} extra="从高到低，用空格分开。改动后请核对各科的划等比例">
+        <Form.Item
+          name="text"
+          label="本年度的等级"
+          rules={REQUIRED}
+          extra="从高到低，用空格分开。改动后请核对各科的划等比例"
+        >
           <Input />
         </Form.Item>
       </FormDialog>
@@ -37,7 +44,11 @@ export default function SubjectsPage(): ReactNode {
     </>
   );
   return (
-    <Page title="科目" hint="先建各科，再建合并科目和总分。只有别处算好的总分或等级，也可以直接建成“分数”或“等级”科目导入。" actions={actions}>
+    <Page
+      title="科目"
+      hint="先建各科，再建合并科目和总分。只有别处算好的总分或等级，也可以直接建成“分数”或“等级”科目导入。"
+      actions={actions}
+    >
       <Card size="small">
         <Table<Subject>
           size="small"
@@ -61,10 +72,19 @@ export default function SubjectsPage(): ReactNode {
             {
               title: '划等（累计 %）',
               width: 330,
-              render: (_, { shares, byArea }) => `${shares.map(({ grade, share }) => `${grade} ${share}`).join(', ')}${byArea ? '（分区域）' : ''}`,
+              render: (_, { shares, byArea }) =>
+                `${shares.map(({ grade, share }) => `${grade} ${share}`).join(', ')}${byArea ? '（分区域）' : ''}`,
             },
-            { title: '考生看到', width: 85, render: (_, { kind, shown }) => (kind === 'pass' && shown !== 'none' ? FORMS.pass : SHOWN[shown]) },
-            { title: '录入', width: 125, render: (_, { parts, enteredBy }) => parts.length === 0 && ENTERED_BY[enteredBy] },
+            {
+              title: '考生看到',
+              width: 85,
+              render: (_, { kind, shown }) => (kind === 'pass' && shown !== 'none' ? FORMS.pass : SHOWN[shown]),
+            },
+            {
+              title: '录入',
+              width: 125,
+              render: (_, { parts, enteredBy }) => parts.length === 0 && ENTERED_BY[enteredBy],
+            },
             {
               title: '操作',
               width: 110,

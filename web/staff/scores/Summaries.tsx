@@ -65,8 +65,18 @@ export function Summaries(scales: Scales): ReactNode {
       <div className="stack">
         <div className="toolbar">
           <Radio.Group value={kind} onChange={(event) => setKind(event.target.value)} options={choicesOf(KINDS)} />
-          <Select aria-label="汇总范围" value={by} onChange={setBy} options={choicesOf(GROUPINGS)} style={{ width: 130 }} />
-          <ActionButton className="push" disabled={!summary.data} action={() => api.download(`${SUMMARY}/export`, request)}>
+          <Select
+            aria-label="汇总范围"
+            value={by}
+            onChange={setBy}
+            options={choicesOf(GROUPINGS)}
+            style={{ width: 130 }}
+          />
+          <ActionButton
+            className="push"
+            disabled={!summary.data}
+            action={() => api.download(`${SUMMARY}/export`, request)}
+          >
             导出 Excel
           </ActionButton>
         </div>

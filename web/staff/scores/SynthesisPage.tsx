@@ -37,7 +37,13 @@ function Standing({ latest, order }: SynthesisState): ReactNode {
     <Alert
       showIcon
       type={!latest ? 'info' : latest.stale ? 'warning' : 'success'}
-      title={!latest ? '还没有合成' : latest.stale ? `已过时，请重新合成：${made}，之后数据或设置有改动` : `已是最新：${made}`}
+      title={
+        !latest
+          ? '还没有合成'
+          : latest.stale
+            ? `已过时，请重新合成：${made}，之后数据或设置有改动`
+            : `已是最新：${made}`
+      }
       description={order.length > 0 && `排序：${order.join('；')}。`}
     />
   );
@@ -52,7 +58,11 @@ export default function SynthesisPage(): ReactNode {
       title="合成与发布"
       hint="合成算出总分、等级、等级组合和投档特征值，可以反复进行。发布之后考生和学校才能看到。"
       actions={
-        <Button type="primary" loading={job.busy} onClick={() => job.run(() => api.call('POST /years/:year/synthesis', { year }))}>
+        <Button
+          type="primary"
+          loading={job.busy}
+          onClick={() => job.run(() => api.call('POST /years/:year/synthesis', { year }))}
+        >
           合成并划等
         </Button>
       }
@@ -69,7 +79,11 @@ export default function SynthesisPage(): ReactNode {
                 { key: 'bands', label: '划等结果', children: <Bands tables={state.bandTables} /> },
                 { key: 'anomalies', label: '异常检查', children: <Anomalies /> },
                 { key: 'summaries', label: '汇总分析', disabled: !state.latest, children: <Summaries {...state} /> },
-                { key: 'releases', label: '发布', children: <Releases candidateCount={state.latest?.candidateCount ?? 0} /> },
+                {
+                  key: 'releases',
+                  label: '发布',
+                  children: <Releases candidateCount={state.latest?.candidateCount ?? 0} />,
+                },
               ]}
             />
           </>
