@@ -57,6 +57,7 @@ test('from defining subjects to a candidate reading their grades, and their corr
     {},
     async () => {
       await choose(page, /第 1 科$/, '语文');
+      await page.locator('.ant-select-dropdown').waitFor({ state: 'hidden' });
       await click(dialog(page), '加一科');
       await choose(page, /第 2 科$/, '体育');
       await screenshot(page, 'scores-subject-form');

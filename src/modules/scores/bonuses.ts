@@ -101,3 +101,16 @@ export async function decideBonuses(ctx: Context, year: number, given: BonusDeci
     })),
   );
 }
+
+export async function deleteBonusItem(ctx: Context, year: number, itemId: number): Promise<void> {
+  await lockScores(ctx, year);
+  // Claims made at registration name the item, and have no foreign key to hold it.
+  const holder = await bonusesOf(ctx, year).where('held.itemId', '=', itemId).limit(1).executeTakeFirst();
+  if (holder) throw conflict('bonus-item-in-use', `${holder.name}等考生申报或享受这个项目，不能删除`);
+  const { name } = await ctx.db
+    .deleteFrom('bonusItem')
+    .where('id', '=', itemId)
+    .returning('name')
+    .executeTakeFirstOrThrow();
+  await audit(ctx, { action: '设置加分', summary: `删除加分项目${name}`, year });
+}

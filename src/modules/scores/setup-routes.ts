@@ -6,7 +6,7 @@ import { route } from '../../platform/http/route.ts';
 import { labelsOf } from '../../rules/scores/model.ts';
 import { labelsFault } from '../../rules/scores/setup.ts';
 import { tidyText } from '../organisations/index.ts';
-import { bonusItemsOf, bonusRule, bonusRuleFields, saveBonusItem } from './bonuses.ts';
+import { bonusItemsOf, bonusRule, bonusRuleFields, deleteBonusItem, saveBonusItem } from './bonuses.ts';
 import { applyBeihaiSubjects } from './preset.ts';
 import {
   deleteSubject,
@@ -106,13 +106,6 @@ export const setupRoutes = {
   ...route('DELETE /years/:year/bonus-items/:bonusItemId', {
     summary: '删除加分项目',
     access: ['city'],
-    async handle(ctx, { params }) {
-      const { name } = await ctx.db
-        .deleteFrom('bonusItem')
-        .where('id', '=', params.bonusItemId)
-        .returning('name')
-        .executeTakeFirstOrThrow();
-      await audit(ctx, { action: '设置加分', summary: `删除加分项目${name}`, year: params.year });
-    },
+    handle: (ctx, { params }) => deleteBonusItem(ctx, params.year, params.bonusItemId),
   }),
 };
