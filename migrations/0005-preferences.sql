@@ -76,6 +76,8 @@ create table filling_snapshot (
   due_at timestamptz,
   serial integer not null default 0,
   as_of timestamptz,
+  -- Taken after filling ended, and so the last.
+  settled boolean not null default false,
   screen jsonb,
   ranking text
 );

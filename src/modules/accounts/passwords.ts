@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { hash, verify } from '@node-rs/argon2';
 import { z } from 'zod';
 import { sha256 } from '../../platform/digest.ts';
-import { tryAgain } from '../../platform/errors.ts';
+import { limiter } from '../../platform/queues.ts';
 import { randomCode } from '../../platform/secrets.ts';
 
 const CODE_PREFIX = '$sha256$';
@@ -11,21 +11,7 @@ const CODE_PREFIX = '$sha256$';
 const AT_ONCE = Math.max(1, Math.min(3, availableParallelism() >> 1));
 const MAX_WAITING = 200;
 
-let running = 0;
-const waiting: (() => void)[] = [];
-
-async function queued<T>(work: () => Promise<T>): Promise<T> {
-  if (running < AT_ONCE) running++;
-  else if (waiting.length >= MAX_WAITING) throw tryAgain('busy', '登录的人很多，请过几秒再试', 3, 503);
-  else await new Promise<void>((resolve) => waiting.push(resolve));
-  try {
-    return await work();
-  } finally {
-    const next = waiting.shift();
-    if (next) next();
-    else running--;
-  }
-}
+const queued = limiter(AT_ONCE, MAX_WAITING);
 
 export const newPassword = z
   .string()

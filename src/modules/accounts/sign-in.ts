@@ -3,11 +3,15 @@ import { audit } from '../../platform/audit.ts';
 import { MINUTE } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import { invalid, Problem, tryAgain } from '../../platform/errors.ts';
-import type { Call } from '../../platform/http/route.ts';
+import { type Call, perServer } from '../../platform/http/route.ts';
+import { limiter } from '../../platform/queues.ts';
 import { hashPassword, passwordMatches } from './passwords.ts';
 
 export const MAX_FAILURES = 10;
 export const LOCK_TIME = 15 * MINUTE;
+
+/** Sign-ins take turns at the database, so that a storm of them leaves it to those who are signed in already. */
+const turns = perServer(() => limiter(3, 3000));
 
 interface Attempts {
   failedAttempts: number;
@@ -38,7 +42,8 @@ async function withPassword<T>(
   password: string,
   then: (ctx: Context, accountId: number) => Promise<T>,
 ): Promise<T | null> {
-  const known = await call.transact(({ db }) =>
+  const inTurn: Call['transact'] = (work) => turns(call)(() => call.transact(work));
+  const known = await inTurn(({ db }) =>
     db
       .selectFrom('account')
       .selectAll()
@@ -48,7 +53,7 @@ async function withPassword<T>(
   if (known) refuseIfLocked(known, call.now);
   const matches = await passwordMatches(known?.passwordHash, password);
   if (!known) return null;
-  return call.transact(async (ctx) => {
+  return inTurn(async (ctx) => {
     const account = await ctx.db
       .selectFrom('account')
       .selectAll()

@@ -1,13 +1,17 @@
-import { sql } from 'kysely';
 import { z } from 'zod';
-import { insertMany, refreshStatistics } from '../../platform/database/queries.ts';
+import { refreshStatistics } from '../../platform/database/queries.ts';
 import { conflict } from '../../platform/errors.ts';
 import * as cells from '../../platform/imports/cells.ts';
 import { counted, defineImporter, optional, required } from '../../platform/imports/importer.ts';
 import { allOrganisations, organisationReader } from '../organisations/index.ts';
 import { batchesOf, categoriesOf, destinationName, plansOf } from '../plans/index.ts';
 import { candidateKeyColumns, candidateMatcher, type MatchedCandidate } from '../registration/index.ts';
-import { type Choice, preferenceLists } from './lists.ts';
+import { loadApplicants } from './applicants.ts';
+import { loadCatalogue, offerOf } from './catalogue.ts';
+import { offerFault } from './eligibility.ts';
+import { type Choice, listKey, listsOf, type NewVersion, newReceipt, saveVersions } from './lists.ts';
+import { reviseSnapshots } from './snapshots.ts';
+import { notify } from '../../platform/inbox.ts';
 
 function named<T extends { name: string }>(known: T[]): cells.Reader<T> {
   const read = cells.oneOf(Object.fromEntries(known.map(({ name }, at) => [String(at), [name]])));
@@ -39,6 +43,7 @@ export const preferenceImporter = defineImporter({
         named(await categoriesOf(ctx, year)),
         '不填则按规则依次尝试该批次的各个种类',
       ),
+      adjust: optional(['服从调剂', '是否服从调剂'], cells.flag, '同一份志愿表的任何一行填“是”即为服从'),
     };
   },
   async plan(ctx, { year }, rows, findings) {
@@ -54,12 +59,18 @@ export const preferenceImporter = defineImporter({
     );
     const lists = new Map<
       string,
-      { row: number; candidate: MatchedCandidate; batch: { id: number; name: string }; choices: Choice[] }
+      { row: number; candidate: MatchedCandidate; batch: { id: number; name: string }; choices: Choice[]; adjust: boolean }
     >();
+    const catalogue = await loadCatalogue(ctx, year);
+    const online = new Map(catalogue.batches.map((batch) => [batch.batchId, batch]));
+    const applicants = rows.some(({ batch }) => online.has(batch.id)) ? await loadApplicants(ctx, catalogue) : null;
     for (const row of rows) {
       const { batch, school, programme = '', category } = row;
       const choice: Choice = { choice: row.choice, schoolId: school.id, programme, categoryId: category?.id ?? null };
-      if (!names.has(optionKey(batch.id, choice)))
+      const filling = online.get(batch.id);
+ const offer = filling && offerOf(filling, choice);
+ if (filling && row.choice > filling.maxChoices) findings.error(row.row, 'choice', `${batch.name}最多 ${filling.maxChoices} 个志愿`);
+ if (!names.has(optionKey(batch.id, choice)) && !(offer && !category))
         findings.error(
           row.row,
           'school',
@@ -67,50 +78,55 @@ export const preferenceImporter = defineImporter({
         );
       const candidate = matcher.find(row);
       if (!candidate) continue;
-      const key = `${candidate.id} ${batch.id}`;
+      const fault = offer && offerFault(offer, applicants!.get(candidate.id)!);
+      if (fault) findings.warning(row.row, 'school', `${candidate.name}不符合条件，投档时这个志愿不起作用：${fault}`);
+      const key = listKey({ candidateId: candidate.id, batchId: batch.id });
       findings.once(row.row, 'choice', `${key} ${row.choice}`, `${candidate.name}的第 ${row.choice} 志愿`);
-      if (!lists.has(key)) lists.set(key, { row: row.row, candidate, batch, choices: [] });
+      if (!lists.has(key)) lists.set(key, { row: row.row, candidate, batch, choices: [], adjust: false });
       lists.get(key)!.choices.push(choice);
+      lists.get(key)!.adjust ||= row.adjust ?? false;
     }
     for (const { choices } of lists.values()) choices.sort((a, b) => a.choice - b.choice);
 
-    let replaced = 0;
-    for (const stored of await preferenceLists(ctx, year)) {
-      const list = lists.get(`${stored.candidateId} ${stored.batchId}`);
-      if (!list) continue;
-      const [was, now] = [stored, list].map(({ choices }) =>
-        choices.map((one) => `${one.choice}. ${names.get(optionKey(stored.batchId, one)) ?? '已取消的计划'}`).join(' '),
-      );
-      if (was !== now)
-        findings.change(
-          list.row,
-          `${list.candidate.name}（${list.candidate.registrationNumber}）`,
-          `${list.batch.name}志愿`,
-          was!,
-          now!,
-        );
-      replaced++;
+    const stored = await listsOf(ctx, [...new Set([...lists.values()].map(({ candidate }) => candidate.id))]);
+    const describe = (batchId: number, choices: Choice[], adjust: boolean): string =>
+      choices.map((one) => `${one.choice}. ${names.get(optionKey(batchId, one)) ?? '其他批次的计划'}`).join(' ') +
+      (adjust ? '，服从调剂' : '');
+    const versions: Omit<NewVersion, 'receipt'>[] = [];
+    const replaced: number[] = [];
+    for (const [key, { row, candidate, batch, choices, adjust }] of lists) {
+      const was = stored.get(key);
+      const acceptsAdjustment = findings.has('adjust') ? adjust : (was?.acceptsAdjustment ?? false);
+      if (was) {
+        const before = describe(batch.id, was.choices, was.acceptsAdjustment);
+        const after = describe(batch.id, choices, acceptsAdjustment);
+        if (before === after) continue;
+        findings.change(row, `${candidate.name}（${candidate.registrationNumber}）`, `${batch.name}志愿`, before, after);
+        replaced.push(candidate.id);
+      }
+      versions.push({
+        candidateId: candidate.id,
+        batchId: batch.id,
+        revision: (was?.revision ?? 0) + 1,
+        choices,
+        acceptsAdjustment,
+        savedAt: ctx.now,
+        address: ctx.caller.address,
+      });
     }
     return {
       summary: counted({
         '共 # 个志愿': rows.length,
-        '新增 # 份志愿表': lists.size - replaced,
-        '替换 # 份志愿表': replaced,
+        '新增 # 份志愿表': versions.length - replaced.length,
+        '替换 # 份志愿表': replaced.length,
+        '# 份没有变化': lists.size - versions.length,
       }),
       async apply() {
-        await insertMany(
-          ctx.db,
-          'preferenceList',
-          [...lists.values()].map(({ candidate, batch, choices }) => ({
-            candidateId: candidate.id,
-            batchId: batch.id,
-            revision: 1,
-            choices,
-            savedAt: ctx.now,
-          })),
-          sql`on conflict (candidate_id, batch_id) do update
-            set choices = excluded.choices, saved_at = excluded.saved_at, revision = preference_list.revision + 1`,
-        );
+        const lost = await saveVersions(ctx, 'import', versions.map((one) => ({ ...one, receipt: newReceipt() })));
+        if (lost.size > 0) throw conflict('preview-outdated', '有考生刚刚改了志愿，本次没有导入。请重新上传并核对');
+        const body = '市招生考试院导入了你的志愿，替换了原来的一份。请到“填报志愿”核对。';
+        await notify(ctx, { candidateIds: [...new Set(replaced)] }, { kind: 'preferences-changed', title: '你的志愿有变动', body });
+        await reviseSnapshots(ctx, [...new Set(versions.map(({ batchId }) => batchId))]);
         await refreshStatistics(ctx.db, 'preferenceList');
       },
     };

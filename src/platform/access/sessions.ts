@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { sql } from 'kysely';
 import { HOUR, later, MINUTE } from '../clock.ts';
 import type { Caller, Context } from '../context.ts';
 import type { Database, Tx } from '../database/connect.ts';
@@ -68,24 +69,40 @@ export async function findCaller(db: Tx, accountId: number, address: string | nu
   return row ? callerOf(row, address) : null;
 }
 
+export interface SessionQuery {
+  token: string;
+  now: Date;
+  address: string;
+}
+
 /** Read from the database for every request, so that a disabled account is out at once in every process. */
-export async function findSession(
-  database: Database,
-  token: string,
-  now: Date,
-  address: string,
-): Promise<Session | null> {
-  const tokenHash = sha256(token);
-  const row = await liveAccounts(database)
+export async function findSessions(database: Database, queries: SessionQuery[]): Promise<(Session | null)[]> {
+  const hashes = queries.map(({ token }) => sha256(token));
+  // Epoch milliseconds, since parsing two dates for each of ten thousand rows shows in a rush.
+  const rows = await liveAccounts(database)
     .innerJoin('session', 'session.accountId', 'account.id')
-    .select('session.lastSeenAt')
-    .where('session.tokenHash', '=', tokenHash)
-    .where('session.createdAt', '>', later(now, -ABSOLUTE_TIMEOUT))
-    .where('session.lastSeenAt', '>', later(now, -IDLE_TIMEOUT))
-    .executeTakeFirst();
-  if (!row) return null;
-  if (row.lastSeenAt < later(now, -TOUCH_INTERVAL)) {
-    await database.updateTable('session').set({ lastSeenAt: now }).where('tokenHash', '=', tokenHash).execute();
+    .select('session.tokenHash')
+    .select(sql<number>`date_part('epoch', session.created_at) * 1000`.as('created'))
+    .select(sql<number>`date_part('epoch', session.last_seen_at) * 1000`.as('seen'))
+    .where(anyOf('session.tokenHash', hashes))
+    .execute();
+  const byHash = new Map(rows.map((row) => [row.tokenHash, row]));
+  const touched: string[] = [];
+  const sessions = queries.map(({ now, address }, at) => {
+    const row = byHash.get(hashes[at]!);
+    const time = now.getTime();
+    if (!row || time - row.created >= ABSOLUTE_TIMEOUT || time - row.seen >= IDLE_TIMEOUT) return null;
+    if (time - row.seen > TOUCH_INTERVAL) touched.push(row.tokenHash);
+    return { caller: callerOf(row, address), mustChangePassword: row.mustChangePassword };
+  });
+  if (touched.length > 0) {
+    // A locked row is being ended or touched elsewhere, and must not hold up everyone else's look-up.
+    const free = database.selectFrom('session').select('tokenHash').where(anyOf('tokenHash', touched));
+    await database
+      .updateTable('session')
+      .set({ lastSeenAt: queries.at(-1)!.now })
+      .where('tokenHash', 'in', free.forUpdate().skipLocked())
+      .execute();
   }
-  return { caller: callerOf(row, address), mustChangePassword: row.mustChangePassword };
+  return sessions;
 }

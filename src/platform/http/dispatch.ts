@@ -1,15 +1,16 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Role } from '../access/roles.ts';
-import { findSession, SESSION_COOKIE } from '../access/sessions.ts';
+import { findSessions, SESSION_COOKIE, type Session, type SessionQuery } from '../access/sessions.ts';
 import { audit } from '../audit.ts';
-import { type Caller, type Context, PUBLIC } from '../context.ts';
+import { type Caller, type Context, PUBLIC, SYSTEM } from '../context.ts';
 import { forbidden, notFound, Problem } from '../errors.ts';
 import type { RecordCheck } from '../module.ts';
+import { grouped, type Limiter, limiter } from '../queues.ts';
 import { type Services, transact } from '../services.ts';
 import { MAX_ID } from './fields.ts';
 import { badRequest } from './problems.ts';
-import { type AnyRoute, API_PREFIX, type Call, type Download, isUpload, splitKey } from './route.ts';
+import { type AnyRoute, API_PREFIX, type Call, type Download, isUpload, type Server, splitKey } from './route.ts';
 
 declare module 'fastify' {
   interface FastifyRequest {
@@ -20,8 +21,24 @@ declare module 'fastify' {
 
 z.config(z.locales.zhCN());
 
+/** Of the pool's ten connections, the others stay free for session look-ups and grouped work such as submissions. */
+const TRANSACTIONS_AT_ONCE = 7;
+const MAX_WAITING = 5000;
+
+interface Dispatcher extends Services {
+  server: Server;
+  findSession(query: SessionQuery): Promise<Session | null>;
+  inTurn: Limiter;
+}
+
 /** Registers every module's routes. Each request passes, in order: session, role, scope of its path, validation. */
-export function registerRoutes(app: FastifyInstance, services: Services): void {
+export function registerRoutes(app: FastifyInstance, given: Services): void {
+  const services: Dispatcher = {
+    ...given,
+    server: { transact: (work) => transact(given, SYSTEM, work) },
+    findSession: grouped((queries: SessionQuery[]) => findSessions(given.database, queries)),
+    inTurn: limiter(TRANSACTIONS_AT_ONCE, MAX_WAITING),
+  };
   const records: Record<string, RecordCheck> = Object.assign({}, ...services.modules.map((module) => module.records));
   for (const [key, spec] of services.modules.flatMap((module) => Object.entries(module.routes))) {
     const { method, path, params } = splitKey(key);
@@ -40,12 +57,12 @@ export function registerRoutes(app: FastifyInstance, services: Services): void {
   }
 }
 
-async function admit(services: Services, key: string, spec: AnyRoute, request: FastifyRequest): Promise<void> {
+async function admit(services: Dispatcher, key: string, spec: AnyRoute, request: FastifyRequest): Promise<void> {
   request.arrivedAt = services.clock.now();
   request.caller = { ...PUBLIC, address: request.ip };
   if (spec.access === 'public') return;
   const token = request.cookies[SESSION_COOKIE];
-  const session = token ? await findSession(services.database, token, request.arrivedAt, request.ip) : null;
+  const session = token ? await services.findSession({ token, now: request.arrivedAt, address: request.ip }) : null;
   if (!session) throw new Problem(401, 'no-session', '尚未登录或登录已过期，请重新登录');
   request.caller = session.caller;
   if (session.mustChangePassword && !spec.beforePasswordChange)
@@ -55,7 +72,7 @@ async function admit(services: Services, key: string, spec: AnyRoute, request: F
 }
 
 async function refused(
-  services: Services,
+  services: Dispatcher,
   key: string,
   spec: AnyRoute,
   request: FastifyRequest,
@@ -67,7 +84,7 @@ async function refused(
     summary: `${spec.summary}：${problem.message}`,
     after: { 接口: key, 参数: request.params },
   };
-  await transact(services, request.caller, (ctx) => audit(ctx, entry));
+  await services.inTurn(() => transact(services, request.caller, (ctx) => audit(ctx, entry)));
   return problem;
 }
 
@@ -88,7 +105,7 @@ function uploadOf(request: FastifyRequest): Download {
 }
 
 async function answer(
-  services: Services,
+  services: Dispatcher,
   key: string,
   spec: AnyRoute,
   records: Record<string, RecordCheck>,
@@ -114,11 +131,19 @@ async function answer(
     }) as never;
   const shape = (result: unknown): unknown =>
     spec.response instanceof z.ZodType ? spec.response.parse(result) : result;
-  const call: Call = { caller, now, request, reply, transact: (work) => transact(services, caller, work, now) };
+  const call: Call = {
+ caller, now, request, reply, server: services.server, transact: (work) => services.inTurn(() => transact(services, caller, work, now)) };
 
   let result: unknown;
   try {
-    if (spec.serve) {
+    if (spec.serve && spec.checksOwnScope) {
+      try {
+        result = shape(await spec.serve(call, input()));
+      } catch (error) {
+        if (error instanceof Problem && [400, 404].includes(error.status)) await call.transact(checkScope);
+        throw error;
+      }
+    } else if (spec.serve) {
       if (Object.keys(params).length > 0) await call.transact(checkScope);
       result = shape(await spec.serve(call, input()));
     } else {

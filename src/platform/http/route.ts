@@ -30,6 +30,20 @@ export interface Input<Key extends string, Query, Body> {
 export type Download = StoredFile & { inline?: boolean };
 type Answer<Response> = Response extends z.ZodType ? z.input<Response> : Response extends 'file' ? Download : unknown;
 
+/** For work that serves many requests at once. It acts as the system, and does not wait behind ordinary requests. */
+export interface Server {
+  transact<T>(work: (ctx: Context) => Promise<T>): Promise<T>;
+}
+
+/** A queue or cache that is made on first use and lives as long as its server. */
+export function perServer<T>(make: (server: Server) => T): (call: Call) => T {
+  const made = new WeakMap<Server, T>();
+  return ({ server }) => {
+    if (!made.has(server)) made.set(server, make(server));
+    return made.get(server)!;
+  };
+}
+
 /** For the few routes that must not hold a transaction throughout, or that set cookies and headers. */
 export interface Call {
   caller: Caller;
@@ -37,6 +51,7 @@ export interface Call {
   now: Date;
   request: FastifyRequest;
   reply: FastifyReply;
+  server: Server;
   transact<T>(work: (ctx: Context) => Promise<T>): Promise<T>;
 }
 
@@ -46,6 +61,11 @@ export interface RouteSpec<Key extends string, Query, Body, Response> {
   access: readonly Role[] | 'public';
   /** Still open to an account that has yet to replace its one-time code. */
   beforePasswordChange?: boolean;
+  /**
+   * With `serve`: it answers 404 itself for a record outside the caller's scope, so the record checks, which cost a
+   * transaction, run only for a request that is refused as malformed or not found.
+   */
+  checksOwnScope?: boolean;
   query?: Query;
   body?: Body;
   /** Fields that the schema does not name never leave the server. Without one, the reply is 204. */

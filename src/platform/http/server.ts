@@ -35,6 +35,19 @@ function isCrossSite({ method, headers, host }: FastifyRequest): boolean {
   return headers.origin !== undefined && headers.origin.replace(/^https?:\/\//, '') !== host;
 }
 
+/** Helmet's headers, worked out once: as a plugin it would build its policy again for every request. */
+async function securityHeaders(): Promise<Record<string, string>> {
+  const probe = fastify();
+  await probe.register(fastifyHelmet, {
+    contentSecurityPolicy: { useDefaults: false, directives: POLICY },
+    // With no referrer at all, browsers would also hide the origin that the check above needs.
+    referrerPolicy: { policy: 'same-origin' },
+    strictTransportSecurity: { includeSubDomains: false },
+  });
+  probe.get('/', (_, reply) => reply.send(reply.raw.getHeaders()));
+  return (await probe.inject('/')).json();
+}
+
 function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
   if (problem.extra.retryAfter) reply.header('retry-after', problem.extra.retryAfter);
   return reply
@@ -63,13 +76,9 @@ export async function buildServer(services: Services, options: ServerOptions = {
   app.setErrorHandler(onError);
   app.setNotFoundHandler((_, reply) => sendProblem(reply, new Problem(404, 'not-found', '没有这个地址')));
   await app.register(fastifyCookie);
-  await app.register(fastifyHelmet, {
-    contentSecurityPolicy: { useDefaults: false, directives: POLICY },
-    // With no referrer at all, browsers would also hide the origin that the check above needs.
-    referrerPolicy: { policy: 'same-origin' },
-    strictTransportSecurity: { includeSubDomains: false },
-  });
-  app.addHook('onRequest', (request, _, done) => {
+  const headers = await securityHeaders();
+  app.addHook('onRequest', (request, reply, done) => {
+    reply.headers(headers);
     done(isCrossSite(request) ? new Problem(403, 'cross-site', '不接受来自其他网站的请求') : undefined);
   });
 

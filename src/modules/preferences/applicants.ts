@@ -1,0 +1,88 @@
+import { type Context, SYSTEM } from '../../platform/context.ts';
+import { anyOf } from '../../platform/database/queries.ts';
+import { failsCondition } from '../../rules/placement/conditions.ts';
+import type { Condition } from '../../rules/placement/rules-schema.ts';
+import { tableOf } from '../../rules/table/table.ts';
+import { finalAdmissions } from '../placements/index.ts';
+import { candidateArea, candidatesOf } from '../registration/index.ts';
+import { resultValues } from '../scores/index.ts';
+import { type Catalogue, columnsOf, talentKey } from './catalogue.ts';
+
+/** What the rules of filling need to know of one candidate. */
+export interface Applicant {
+  id: number;
+  grade: number;
+  schoolId: number;
+  area: string;
+  tags: string[];
+  isAdmitted: boolean;
+  /** Those of the catalogue's checkable conditions that the candidate fails. */
+  failed: Condition[];
+  /** Approved marks, by `talentKey`. */
+  talentMarks?: Map<string, number>;
+  /** Their own later deadlines, by batch. */
+  extensions?: Map<number, Date>;
+}
+
+/** Some candidates of the catalogue's year, or all, whatever the caller's scope. */
+export async function loadApplicants(
+  ctx: Context,
+  { year, batches, checkable, grades }: Catalogue,
+  ids?: number[],
+): Promise<Map<number, Applicant>> {
+  const rows = await candidatesOf({ ...ctx, caller: SYSTEM }, year)
+    .select(['candidate.id', 'candidate.grade', 'candidate.schoolId', 'candidate.tags', candidateArea.as('area')])
+    .select((eb) =>
+      eb
+        .exists(finalAdmissions(ctx).where('placement.candidateId', '=', eb.ref('candidate.id')))
+        .$castTo<boolean>()
+        .as('isAdmitted'),
+    )
+    .$if(ids !== undefined, (query) => query.where(anyOf('candidate.id', ids!)))
+    .execute();
+  const applicants = rows.map((row): Applicant => ({ ...row, failed: [] }));
+  const byId = new Map(applicants.map((one) => [one.id, one]));
+
+  if (checkable.length > 0) {
+    const names = columnsOf(checkable);
+    const values = await resultValues(ctx, year, names, ids);
+    const table = tableOf(
+      names,
+      applicants.map(({ id }) => names.map((name) => values.get(name)?.get(id) ?? '')),
+    );
+    for (const condition of checkable) {
+      failsCondition(table, condition, grades).forEach((fails, at) => {
+        if (fails) applicants[at]!.failed.push(condition);
+      });
+    }
+  }
+  const gates = batches.flatMap(({ offers }) => [...offers.values()].flatMap((offer) => offer.gates));
+  if (gates.some((gate) => gate.needsTalentMark)) {
+    const marks = ctx.db.selectFrom('talentMark').selectAll().where('approvedAt', 'is not', null);
+    for (const mark of await marks.where(anyOf('candidateId', [...byId.keys()])).execute()) {
+      const applicant = byId.get(mark.candidateId)!;
+      applicant.talentMarks = (applicant.talentMarks ?? new Map()).set(talentKey(mark), Number(mark.mark));
+    }
+  }
+  if (batches.some((batch) => batch.lastExtension)) {
+    const extensions = ctx.db.selectFrom('fillingExtension').selectAll();
+    for (const { candidateId, batchId, until } of await extensions.where(anyOf('candidateId', [...byId.keys()])).execute()) {
+      const applicant = byId.get(candidateId)!;
+      applicant.extensions = (applicant.extensions ?? new Map()).set(batchId, until);
+    }
+  }
+  return byId;
+}
+
+/** Does `work` once for each exam year among the items, and gives the answers in the items' order. */
+export async function byYear<Item extends { year: number }, Answer>(
+  items: Item[],
+  work: (year: number, items: Item[]) => Promise<Answer[]>,
+): Promise<Answer[]> {
+  const answers = new Map<number, Iterator<Answer>>();
+  for (const year of new Set(items.map((item) => item.year))) {
+    const own = items.filter((item) => item.year === year);
+    answers.set(year, (await work(year, own)).values());
+  }
+  return items.map(({ year }) => answers.get(year)!.next().value);
+}

@@ -1,0 +1,136 @@
+import { z } from 'zod';
+import { type Context, SYSTEM } from '../../platform/context.ts';
+import { anyOf } from '../../platform/database/queries.ts';
+import { notFound, type Problem } from '../../platform/errors.ts';
+import { describeCondition } from '../../rules/placement/describe-rules.ts';
+import { candidatesOf } from '../registration/index.ts';
+import { releasedPatterns } from '../scores/index.ts';
+import { type Applicant, loadApplicants } from './applicants.ts';
+import { type Catalogue, loadCatalogue, type OfferedBatch, offerOf } from './catalogue.ts';
+import { allowsGaps, barOf, fitsSlot, offerFault, plansFor, windowFor } from './eligibility.ts';
+import { notice } from './filling.ts';
+import { listKey, listsOf, type StoredList } from './lists.ts';
+import { WINDOW_STATES } from './window.ts';
+
+const batchView = z.object({
+  id: z.number(),
+  name: z.string(),
+  open: z.boolean(),
+  state: z.enum(WINDOW_STATES),
+  /** Why it is not open to this candidate. */
+  closedBecause: z.string().nullable(),
+  opensAt: z.date().nullable(),
+  closesAt: z.date().nullable(),
+  deadline: z.date(),
+  maxChoices: z.number(),
+  allowsGaps: z.boolean(),
+  adjustable: z.boolean(),
+  options: z.array(
+    z.object({
+      id: z.number(),
+      school: z.string(),
+      categories: z.array(z.string()),
+      /** The choices, from 1, at which it may stand. Left out where it may stand at any. */
+      onlyAt: z.array(z.number()).optional(),
+      /** Conditions that only placement will check. */
+      unchecked: z.array(z.string()).optional(),
+    }),
+  ),
+  excluded: z.array(z.object({ id: z.number(), school: z.string(), reason: z.string() })),
+  choices: z.array(z.number().nullable()),
+  acceptsAdjustment: z.boolean(),
+  revision: z.number(),
+  receipt: z.string().nullable(),
+  savedAt: z.date().nullable(),
+});
+type BatchView = z.output<typeof batchView>;
+
+export const candidateView = z.object({
+  now: z.date(),
+  candidate: z.object({
+    id: z.number(),
+    name: z.string(),
+    ticketNumber: z.string().nullable(),
+    registrationNumber: z.string(),
+    school: z.string(),
+    pattern: z.string().nullable(),
+  }),
+  notice: z.string(),
+  batches: z.array(batchView),
+});
+export type CandidateView = z.output<typeof candidateView>;
+
+function offersFor(
+  { checkable }: Catalogue,
+  batch: OfferedBatch,
+  applicant: Applicant,
+): Pick<BatchView, 'options' | 'excluded'> {
+  const sorted: Pick<BatchView, 'options' | 'excluded'> = { options: [], excluded: [] };
+  const positions = Array.from({ length: batch.maxChoices }, (_, at) => at + 1);
+  for (const offer of batch.offers.values()) {
+    const named = { id: offer.id, school: offer.name };
+    const onlyAt = positions.filter((choice) => fitsSlot(batch, choice - 1, offer));
+    const reason = offerFault(offer, applicant) ?? (onlyAt.length === 0 ? '这一批的各个志愿都不能填它' : null);
+    if (reason) {
+      sorted.excluded.push({ ...named, reason });
+      continue;
+    }
+    const categories = [...new Set(plansFor(offer, applicant).map(({ category }) => category))];
+    const unchecked = offer.gates
+      .filter(({ category }) => categories.includes(category))
+      .flatMap(({ conditions }) => conditions.filter((one) => !checkable.includes(one)).map(describeCondition));
+    sorted.options.push({
+      ...named,
+      categories,
+      ...(onlyAt.length < positions.length && { onlyAt }),
+      ...(unchecked.length > 0 && { unchecked: [...new Set(unchecked)] }),
+    });
+  }
+  return sorted;
+}
+
+function viewBatch(now: Date, catalogue: Catalogue, batch: OfferedBatch, applicant: Applicant, list?: StoredList): BatchView {
+  const window = windowFor(batch, applicant, now);
+  const bar = barOf(applicant, window);
+  const chosen = new Map(list?.choices.map((choice) => [choice.choice, offerOf(batch, choice)?.id]));
+  return {
+    ...window,
+    ...offersFor(catalogue, batch, applicant),
+    id: batch.batchId,
+    name: batch.name,
+    open: bar === null,
+    closedBecause: bar?.detail ?? null,
+    maxChoices: batch.maxChoices,
+    allowsGaps: allowsGaps(batch),
+    adjustable: batch.adjustable,
+    choices: Array.from({ length: Math.max(0, ...chosen.keys()) }, (_, at) => chosen.get(at + 1) ?? null),
+    acceptsAdjustment: list?.acceptsAdjustment ?? false,
+    revision: list?.revision ?? 0,
+    receipt: list?.receipt ?? null,
+    savedAt: list?.savedAt ?? null,
+  };
+}
+
+/** The filling page of each of these candidates. The caller has checked that they may be seen. */
+export async function viewsOf(ctx: Context, year: number, ids: number[]): Promise<(CandidateView | Problem)[]> {
+  const catalogue = await loadCatalogue(ctx, year);
+  const [applicants, lists] = [await loadApplicants(ctx, catalogue, ids), await listsOf(ctx, ids)];
+  const [patterns, text] = [await releasedPatterns(ctx, year, ids), await notice.read(ctx, year)];
+  const people = await candidatesOf({ ...ctx, caller: SYSTEM }, year)
+    .select(['candidate.id', 'candidate.name', 'ticketNumber', 'registrationNumber', 'school.name as school'])
+    .where(anyOf('candidate.id', ids))
+    .execute();
+  const byId = new Map(people.map((person) => [person.id, person]));
+  return ids.map((candidateId) => {
+    const [person, applicant] = [byId.get(candidateId), applicants.get(candidateId)];
+    if (!person || !applicant) return notFound('考生');
+    return {
+      now: ctx.now,
+      candidate: { ...person, pattern: patterns.get(candidateId) ?? null },
+      notice: text,
+      batches: catalogue.batches.map((batch) =>
+        viewBatch(ctx.now, catalogue, batch, applicant, lists.get(listKey({ candidateId, batchId: batch.batchId }))),
+      ),
+    };
+  });
+}

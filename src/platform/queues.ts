@@ -1,0 +1,92 @@
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import { Problem, tryAgain } from './errors.ts';
+
+/** Nothing waits longer than this for its turn. */
+const PATIENCE = 8000;
+
+export function busy(): Problem {
+  return tryAgain('busy', '现在使用的人很多，请过几秒再试', 3, 503);
+}
+
+interface Waiter {
+  since: number;
+  reject(problem: Problem): void;
+}
+
+/** A line with a limit on its length and on the time spent in it. Past either, the answer is “try again”. */
+class Line<Entry extends Waiter> {
+  readonly entries: Entry[] = [];
+  private timer: NodeJS.Timeout | null = null;
+
+  constructor(private readonly most: number) {}
+
+  join(entry: Entry): void {
+    if (this.entries.length >= this.most) throw busy();
+    this.entries.push(entry);
+    this.timer ??= setInterval(() => this.expire(), 1000).unref();
+  }
+
+  private expire(): void {
+    const patient = this.entries.findIndex(({ since }) => performance.now() - since < PATIENCE);
+    const refusal = busy();
+    for (const entry of this.entries.splice(0, patient < 0 ? this.entries.length : patient)) entry.reject(refusal);
+    if (this.entries.length > 0) return;
+    clearInterval(this.timer!);
+    this.timer = null;
+  }
+}
+
+export type Limiter = <T>(work: () => Promise<T>) => Promise<T>;
+
+/** Runs so many pieces of work at once, in the order of their arrival. */
+export function limiter(atOnce: number, maxWaiting: number): Limiter {
+  const line = new Line<Waiter & { resolve(): void }>(maxWaiting);
+  let running = 0;
+  return async (work) => {
+    if (running < atOnce) running++;
+    else await new Promise<void>((resolve, reject) => line.join({ resolve, reject, since: performance.now() }));
+    try {
+      return await work();
+    } finally {
+      const next = line.entries.shift();
+      if (next) next.resolve();
+      else running--;
+    }
+  };
+}
+
+/**
+ * Serves requests that arrive together with one call of `run`, which gives an answer or a refusal for each, in order.
+ * One group runs at a time, so groups grow with the load. `rest` milliseconds pass between two of them.
+ */
+export function grouped<Item, Answer>(
+  run: (items: Item[]) => Promise<(Answer | Problem)[]>,
+  { most = 2500, maxWaiting = 30_000, rest = 0 } = {},
+): (item: Item) => Promise<Answer> {
+  const line = new Line<Waiter & { item: Item; resolve(answer: Answer): void }>(maxWaiting);
+  let running = false;
+  const drain = async (): Promise<void> => {
+    running = true;
+    await setImmediate();
+    while (line.entries.length > 0) {
+      const group = line.entries.splice(0, most);
+      try {
+        const answers = await run(group.map(({ item }) => item));
+        group.forEach(({ resolve, reject }, at) => {
+          const answer = answers[at] as Answer | Problem;
+          if (answer instanceof Problem) reject(answer);
+          else resolve(answer);
+        });
+      } catch (error) {
+        for (const { reject } of group) reject(error as Problem);
+      }
+      await (rest > 0 ? sleep(rest) : setImmediate());
+    }
+    running = false;
+  };
+  return (item) =>
+    new Promise((resolve, reject) => {
+      line.join({ item, resolve, reject, since: performance.now() });
+      if (!running) void drain();
+    });
+}
