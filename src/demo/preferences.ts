@@ -1,5 +1,11 @@
 import { batchesOf } from '../modules/plans/index.ts';
-import { fillingFields, fillingNotice, preferenceImporter, setFilling, takeSnapshot } from '../modules/preferences/index.ts';
+import {
+  fillingFields,
+  fillingNotice,
+  preferenceImporter,
+  setFilling,
+  takeSnapshot,
+} from '../modules/preferences/index.ts';
 import { chinaDate, DAY, later } from '../platform/clock.ts';
 import { seededRandom } from '../rules/random.ts';
 import { type DemoPupil, type DemoSchool, type DemoYear, hasReached, importRows } from './model.ts';
@@ -15,7 +21,13 @@ const OPEN_DAYS = 3650;
 /** The import takes a limited number of rows. Each list length divides this, so a list stays in one file. */
 const ROWS_PER_FILE = 120_000;
 
-async function importLists(demo: DemoYear, batch: string, pupils: DemoPupil[], schools: DemoSchool[], count: number): Promise<void> {
+async function importLists(
+  demo: DemoYear,
+  batch: string,
+  pupils: DemoPupil[],
+  schools: DemoSchool[],
+  count: number,
+): Promise<void> {
   const random = seededRandom(`preferences ${demo.year} ${batch}`);
   const rows = pupils.flatMap(({ registrationNumber }) =>
     random
@@ -25,7 +37,12 @@ async function importLists(demo: DemoYear, batch: string, pupils: DemoPupil[], s
       .map((school, at) => [registrationNumber, batch, at + 1, school.name]),
   );
   for (let start = 0; start < rows.length; start += ROWS_PER_FILE)
-    await importRows(demo, preferenceImporter, ['报名号', '批次', '志愿序号', '志愿学校'], rows.slice(start, start + ROWS_PER_FILE));
+    await importRows(
+      demo,
+      preferenceImporter,
+      ['报名号', '批次', '志愿序号', '志愿学校'],
+      rows.slice(start, start + ROWS_PER_FILE),
+    );
 }
 
 /** At its own stage the quota batch is over, the first batch is open with a third filled, and the second is to come. */
@@ -35,12 +52,29 @@ export async function demoPreferences(demo: DemoYear): Promise<void> {
   if (!hasReached(demo, 'preferences')) return;
   const isOver = hasReached(demo, 'admission');
   const { leading, other } = splitSeniors(demo.city);
-  await importLists(demo, BATCHES.quota, pupils.filter(({ tags }) => tags.length > 0), leading, 1);
-  await importLists(demo, BATCHES.leading, pupils.filter((_, at) => isOver || at % 3 === 1), leading, 2);
+  await importLists(
+    demo,
+    BATCHES.quota,
+    pupils.filter(({ tags }) => tags.length > 0),
+    leading,
+    1,
+  );
+  await importLists(
+    demo,
+    BATCHES.leading,
+    pupils.filter((_, at) => isOver || at % 3 === 1),
+    leading,
+    2,
+  );
   await importLists(demo, BATCHES.other, isOver ? pupils : [], other, 3);
 
   const day = (days: number): string => chinaDate(later(ctx.now, days * DAY));
-  const oneDay = (days: number): object => ({ firstDay: day(days), lastDay: day(days), opens: '08:00', closes: '16:00' });
+  const oneDay = (days: number): object => ({
+    firstDay: day(days),
+    lastDay: day(days),
+    opens: '08:00',
+    closes: '16:00',
+  });
   const always = { firstDay: day(-1), lastDay: day(OPEN_DAYS), opens: '00:00', closes: '24:00' };
   const forms: Record<string, object> = {
     [BATCHES.quota]: { maxChoices: 1, periods: [oneDay(-3)] },
@@ -49,7 +83,13 @@ export async function demoPreferences(demo: DemoYear): Promise<void> {
   };
   for (const { id, name } of await batchesOf(ctx, year)) {
     if (!forms[name]) continue;
-    await setFilling(ctx, year, id, fillingFields.parse({ enabled: true, showsForecast: true, showsCutOff: true, ...forms[name] }));
-    if (!isOver && name !== BATCHES.other) await takeSnapshot(ctx, id);
+    await setFilling(
+      ctx,
+      year,
+      id,
+      fillingFields.parse({ enabled: true, showsForecast: true, showsCutOff: true, ...forms[name] }),
+    );
+    // A moment later than the job that the set-up queued, which then has nothing to do.
+    if (!isOver && name !== BATCHES.other) await takeSnapshot({ ...ctx, now: later(ctx.now, 1) }, id);
   }
 }

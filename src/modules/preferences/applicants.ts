@@ -66,7 +66,9 @@ export async function loadApplicants(
   }
   if (batches.some((batch) => batch.lastExtension)) {
     const extensions = ctx.db.selectFrom('fillingExtension').selectAll();
-    for (const { candidateId, batchId, until } of await extensions.where(anyOf('candidateId', [...byId.keys()])).execute()) {
+    for (const { candidateId, batchId, until } of await extensions
+      .where(anyOf('candidateId', [...byId.keys()]))
+      .execute()) {
       const applicant = byId.get(candidateId)!;
       applicant.extensions = (applicant.extensions ?? new Map()).set(batchId, until);
     }

@@ -13,7 +13,13 @@ import { candidateView, viewsOf } from './view.ts';
 
 /** Tells browsers apart where a whole computer room has one address. It outlives sessions, and grants nothing. */
 const DEVICE_COOKIE = 'zhongkao_device';
-const DEVICE = { path: '/api/v1/me/preferences', httpOnly: true, sameSite: 'lax', secure: 'auto', maxAge: (90 * DAY) / 1000 } as const;
+const DEVICE = {
+  path: '/api/v1/me/preferences',
+  httpOnly: true,
+  sameSite: 'lax',
+  secure: 'auto',
+  maxAge: (90 * DAY) / 1000,
+} as const;
 
 function deviceOf({ request }: Call): string | undefined {
   const device = request.cookies[DEVICE_COOKIE];
@@ -21,11 +27,21 @@ function deviceOf({ request }: Call): string | undefined {
 }
 
 // Each group costs a fixed number of queries and one commit, however many requests are in it.
-const submissions = perServer((server) => grouped((all: Submission[]) => server.transact((ctx) => submitAll(ctx, all))));
+const submissions = perServer((server) =>
+  grouped((all: Submission[]) => server.transact((ctx) => submitAll(ctx, all))),
+);
 const views = perServer((server) =>
   grouped(
     (all: { id: number; year: number }[]) =>
-      server.transact((ctx) => byYear(all, (year, own) => viewsOf(ctx, year, own.map((one) => one.id)))),
+      server.transact((ctx) =>
+        byYear(all, (year, own) =>
+          viewsOf(
+            ctx,
+            year,
+            own.map((one) => one.id),
+          ),
+        ),
+      ),
     { most: 500, rest: 5 },
   ),
 );

@@ -123,7 +123,10 @@ export const cityRoutes = {
     async handle(ctx, { params: { year }, query }) {
       const schools = new Map((await allOrganisations(ctx)).map(({ id, name }) => [id, name]));
       const categories = new Map((await categoriesOf(ctx, year)).map(({ id, name }) => [id, name]));
-      const lists = await filledLists(ctx, year, query).select('choices').$narrowType<{ choices: Choice[] }>().execute();
+      const lists = await filledLists(ctx, year, query)
+        .select('choices')
+        .$narrowType<{ choices: Choice[] }>()
+        .execute();
       const header = ['报名号', '姓名', '批次', '志愿序号', '志愿学校', '专业', '招生种类', '服从调剂'];
       const rows = lists.flatMap(({ registrationNumber, name, batch, choices, acceptsAdjustment }) =>
         choices.map(({ choice, schoolId, programme, categoryId }) => [

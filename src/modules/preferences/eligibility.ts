@@ -32,7 +32,9 @@ export function plansFor({ gates }: Offer, applicant: Applicant): PlanRow[] {
   const breadth = (plan: PlanRow): number => (plan.fromSchoolId === null ? 2 : 0) + (plan.area ? 0 : 1);
   return gates
     .filter((gate) => gateFault(gate, applicant) === null)
-    .flatMap(({ plans }) => plans.filter((plan) => isMeantFor(plan, applicant)).sort((a, b) => breadth(a) - breadth(b)));
+    .flatMap(({ plans }) =>
+      plans.filter((plan) => isMeantFor(plan, applicant)).sort((a, b) => breadth(a) - breadth(b)),
+    );
 }
 
 export function fitsSlot({ slots }: OfferedBatch, at: number, { schoolId }: Offer): boolean {
@@ -49,7 +51,10 @@ export function windowFor(batch: OfferedBatch, applicant: Applicant, now: Date):
 }
 
 /** What keeps a candidate from changing their list at this moment. */
-export function barOf(applicant: Applicant, { state, opensAt, deadline }: Window): { code: string; detail: string } | null {
+export function barOf(
+  applicant: Applicant,
+  { state, opensAt, deadline }: Window,
+): { code: string; detail: string } | null {
   const shown = (moment: Date): string => chinaTime(moment).slice(0, 16);
   if (applicant.grade !== 9) return { code: 'not-grade-9', detail: '只有九年级考生填报志愿' };
   if (applicant.isAdmitted) return { code: 'already-admitted', detail: '你已被正式录取，不能再填报志愿' };

@@ -27,7 +27,13 @@ export const history = z.object({
     }),
   ),
   events: z.array(
-    z.object({ id: z.number(), at: z.date(), action: z.string(), by: z.string().nullable(), address: z.string().nullable() }),
+    z.object({
+      id: z.number(),
+      at: z.date(),
+      action: z.string(),
+      by: z.string().nullable(),
+      address: z.string().nullable(),
+    }),
   ),
 });
 
@@ -78,7 +84,12 @@ export const restoring = z.object({
 });
 
 /** Saves an earlier version as a new one, so that nothing leaves the history. */
-export async function restoreVersion(ctx: Context, year: number, candidateId: number, wanted: z.output<typeof restoring>): Promise<void> {
+export async function restoreVersion(
+  ctx: Context,
+  year: number,
+  candidateId: number,
+  wanted: z.output<typeof restoring>,
+): Promise<void> {
   const { batchId } = wanted;
   const versions = await versionsOf(ctx, candidateId).where('batchId', '=', batchId).execute();
   const [current, earlier] = [versions[0], versions.find(({ revision }) => revision === wanted.revision)];

@@ -3,6 +3,7 @@ import { refreshStatistics } from '../../platform/database/queries.ts';
 import { conflict } from '../../platform/errors.ts';
 import * as cells from '../../platform/imports/cells.ts';
 import { counted, defineImporter, optional, required } from '../../platform/imports/importer.ts';
+import { notify } from '../../platform/inbox.ts';
 import { allOrganisations, organisationReader } from '../organisations/index.ts';
 import { batchesOf, categoriesOf, destinationName, plansOf } from '../plans/index.ts';
 import { candidateKeyColumns, candidateMatcher, type MatchedCandidate } from '../registration/index.ts';
@@ -11,7 +12,6 @@ import { loadCatalogue, offerOf } from './catalogue.ts';
 import { offerFault } from './eligibility.ts';
 import { type Choice, listKey, listsOf, type NewVersion, newReceipt, saveVersions } from './lists.ts';
 import { reviseSnapshots } from './snapshots.ts';
-import { notify } from '../../platform/inbox.ts';
 
 function named<T extends { name: string }>(known: T[]): cells.Reader<T> {
   const read = cells.oneOf(Object.fromEntries(known.map(({ name }, at) => [String(at), [name]])));
@@ -59,7 +59,13 @@ export const preferenceImporter = defineImporter({
     );
     const lists = new Map<
       string,
-      { row: number; candidate: MatchedCandidate; batch: { id: number; name: string }; choices: Choice[]; adjust: boolean }
+      {
+        row: number;
+        candidate: MatchedCandidate;
+        batch: { id: number; name: string };
+        choices: Choice[];
+        adjust: boolean;
+      }
     >();
     const catalogue = await loadCatalogue(ctx, year);
     const online = new Map(catalogue.batches.map((batch) => [batch.batchId, batch]));
@@ -68,9 +74,10 @@ export const preferenceImporter = defineImporter({
       const { batch, school, programme = '', category } = row;
       const choice: Choice = { choice: row.choice, schoolId: school.id, programme, categoryId: category?.id ?? null };
       const filling = online.get(batch.id);
- const offer = filling && offerOf(filling, choice);
- if (filling && row.choice > filling.maxChoices) findings.error(row.row, 'choice', `${batch.name}最多 ${filling.maxChoices} 个志愿`);
- if (!names.has(optionKey(batch.id, choice)) && !(offer && !category))
+      const offer = filling && offerOf(filling, choice);
+      if (filling && row.choice > filling.maxChoices)
+        findings.error(row.row, 'choice', `${batch.name}最多 ${filling.maxChoices} 个志愿`);
+      if (!names.has(optionKey(batch.id, choice)) && !(offer && !category))
         findings.error(
           row.row,
           'school',
@@ -101,7 +108,13 @@ export const preferenceImporter = defineImporter({
         const before = describe(batch.id, was.choices, was.acceptsAdjustment);
         const after = describe(batch.id, choices, acceptsAdjustment);
         if (before === after) continue;
-        findings.change(row, `${candidate.name}（${candidate.registrationNumber}）`, `${batch.name}志愿`, before, after);
+        findings.change(
+          row,
+          `${candidate.name}（${candidate.registrationNumber}）`,
+          `${batch.name}志愿`,
+          before,
+          after,
+        );
         replaced.push(candidate.id);
       }
       versions.push({
@@ -122,10 +135,18 @@ export const preferenceImporter = defineImporter({
         '# 份没有变化': lists.size - versions.length,
       }),
       async apply() {
-        const lost = await saveVersions(ctx, 'import', versions.map((one) => ({ ...one, receipt: newReceipt() })));
+        const lost = await saveVersions(
+          ctx,
+          'import',
+          versions.map((one) => ({ ...one, receipt: newReceipt() })),
+        );
         if (lost.size > 0) throw conflict('preview-outdated', '有考生刚刚改了志愿，本次没有导入。请重新上传并核对');
         const body = '市招生考试院导入了你的志愿，替换了原来的一份。请到“填报志愿”核对。';
-        await notify(ctx, { candidateIds: [...new Set(replaced)] }, { kind: 'preferences-changed', title: '你的志愿有变动', body });
+        await notify(
+          ctx,
+          { candidateIds: [...new Set(replaced)] },
+          { kind: 'preferences-changed', title: '你的志愿有变动', body },
+        );
         await reviseSnapshots(ctx, [...new Set(versions.map(({ batchId }) => batchId))]);
         await refreshStatistics(ctx.db, 'preferenceList');
       },

@@ -50,7 +50,9 @@ async function stepOf(ctx: Context, year: number): Promise<Pick<YearStep, 'state
   if (next) return { page, state: 'waiting', detail: `${next.name}还没有开始填报` };
   const { filled } = await candidatesOf(ctx, year)
     .select((eb) => eb.fn.countAll<number>().as('filled'))
-    .where((eb) => eb.exists(eb.selectFrom('preferenceList').whereRef('candidateId', '=', 'candidate.id').where(isFilled)))
+    .where((eb) =>
+      eb.exists(eb.selectFrom('preferenceList').whereRef('candidateId', '=', 'candidate.id').where(isFilled)),
+    )
     .executeTakeFirstOrThrow();
   if (filled > 0) return { page, state: 'done', detail: `${filled} 名考生已有志愿` };
   return actsForCity(ctx)

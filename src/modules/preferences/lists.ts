@@ -1,15 +1,15 @@
 import { randomInt } from 'node:crypto';
 import { type RawBuilder, sql } from 'kysely';
-import { anyOf, equalIfGiven, json } from '../../platform/database/queries.ts';
 import type { Context } from '../../platform/context.ts';
+import { anyOf, equalIfGiven, json } from '../../platform/database/queries.ts';
 
 /** One choice as it is stored. Without a category, the batch's categories are tried in order. */
-export interface Choice {
+export type Choice = {
   choice: number;
   schoolId: number;
   programme: string;
   categoryId: number | null;
-}
+};
 
 export interface PreferenceList {
   candidateId: number;

@@ -25,7 +25,10 @@ export function expectedIn(ctx: Context, year: number, batchId: number) {
     .where(sql<boolean>`batch.position < (select position from batch where id = ${batchId})`);
   return candidatesOf(ctx, year)
     .leftJoin('preferenceList', (join) =>
-      join.onRef('preferenceList.candidateId', '=', 'candidate.id').on('preferenceList.batchId', '=', batchId).on(isFilled),
+      join
+        .onRef('preferenceList.candidateId', '=', 'candidate.id')
+        .on('preferenceList.batchId', '=', batchId)
+        .on(isFilled),
     )
     .where('candidate.grade', '=', 9)
     .where((eb) => eb.not(eb.exists(admittedEarlier)));
@@ -37,7 +40,9 @@ function roster(ctx: Context, year: number, batchId: number, schoolId: number | 
     .select(['candidate.id', 'registrationNumber', 'ticketNumber', 'candidate.name', 'className'])
     .select(['school.name as school', 'receipt', 'savedAt'])
     .select(
-      sql<string>`case when account.id is null then '未发登录码' when must_change_password then '未设密码' else '正常' end`.as('account'),
+      sql<string>`case when account.id is null then '未发登录码' when must_change_password then '未设密码' else '正常' end`.as(
+        'account',
+      ),
     )
     .where(equalIfGiven('candidate.schoolId', schoolId))
     .orderBy('school.code')
@@ -45,13 +50,22 @@ function roster(ctx: Context, year: number, batchId: number, schoolId: number | 
     .orderBy('registrationNumber');
 }
 
-const schoolProgress = z.object({ id: z.number(), county: z.string(), school: z.string(), expected: z.number(), filled: z.number() });
+const schoolProgress = z.object({
+  id: z.number(),
+  county: z.string(),
+  school: z.string(),
+  expected: z.number(),
+  filled: z.number(),
+});
 
 export function progressOf(ctx: Context, year: number, batchId: number): Promise<z.output<typeof schoolProgress>[]> {
   return expectedIn(ctx, year, batchId)
     .innerJoin('organisation as county', 'county.id', 'school.parentId')
     .select(['school.id', 'county.name as county', 'school.name as school'])
-    .select((eb) => [eb.fn.countAll<number>().as('expected'), eb.fn.count<number>('preferenceList.batchId').as('filled')])
+    .select((eb) => [
+      eb.fn.countAll<number>().as('expected'),
+      eb.fn.count<number>('preferenceList.batchId').as('filled'),
+    ])
     .groupBy(['county.id', 'school.id'])
     .orderBy('county.code')
     .orderBy('school.code')
@@ -70,14 +84,25 @@ export const signOffPrint = definePrint('/years/:year/fillings/:batchId/sign-off
     const classes = new Map<string, (string | null)[][]>();
     for (const row of await roster(ctx, year, batchId, options.schoolId).execute()) {
       const caption = `${row.school} ${row.className}`;
-      const line = [row.ticketNumber ?? row.registrationNumber, row.name, row.receipt ?? '未填报', row.savedAt && chinaTime(row.savedAt), '', ''];
+      const line = [
+        row.ticketNumber ?? row.registrationNumber,
+        row.name,
+        row.receipt ?? '未填报',
+        row.savedAt && chinaTime(row.savedAt),
+        '',
+        '',
+      ];
       classes.set(caption, [...(classes.get(caption) ?? []), line]);
     }
     const name = `${year} 年${await batchName(ctx, year, batchId)}志愿填报签字表`;
     const header = ['准考证号或报名号', '姓名', '回执号', '提交时间', '考生签字', '家长签字'];
     const footer = `请核对回执号与本人手机上的一致。截至 ${chinaTime(ctx.now)}`;
     for (const [caption, rows] of classes)
-      await printTable(paper, { name, header, rows }, { caption, footer, widths: [18, 13, 18, 22, 15, 15], rowHeight: 9 });
+      await printTable(
+        paper,
+        { name, header, rows },
+        { caption, footer, widths: [18, 13, 18, 22, 15, 15], rowHeight: 9 },
+      );
   },
 });
 
@@ -119,7 +144,9 @@ export const progressRoutes = {
     filters: { schoolId: idInQuery.optional(), filled: flagInQuery.optional() },
     select: (ctx, { params, query }) =>
       roster(ctx, params.year, params.batchId, query.schoolId)
-        .where(containing(query.search, ['candidate.name', 'registrationNumber', 'ticketNumber', 'className', 'receipt']))
+        .where(
+          containing(query.search, ['candidate.name', 'registrationNumber', 'ticketNumber', 'className', 'receipt']),
+        )
         .$if(query.filled !== undefined, (rows) => rows.where('receipt', query.filled ? 'is not' : 'is', null)),
     row: z.object({
       id: z.number(),

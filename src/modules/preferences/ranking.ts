@@ -128,7 +128,11 @@ export const listStanding = z.object({
   ),
   /** Null where the city has not turned it on. `pending` until the engine has run with this very list. */
   forecast: z
-    .object({ state: z.enum(['pending', 'placed', 'nowhere']), school: z.string().optional(), category: z.string().optional() })
+    .object({
+      state: z.enum(['pending', 'placed', 'nowhere']),
+      school: z.string().optional(),
+      category: z.string().optional(),
+    })
     .nullable(),
 });
 

@@ -15,12 +15,19 @@ import { candidatesOf } from '../registration/index.ts';
 import { fillingsOf } from './filling.ts';
 
 const APPROVAL_LIFE = DAY;
-const STATE_NAMES = { waiting: '待审批', approved: '已同意', refused: '未同意', used: '已重置', expired: '已过期' } as const;
+const STATE_NAMES = {
+  waiting: '待审批',
+  approved: '已同意',
+  refused: '未同意',
+  used: '已重置',
+  expired: '已过期',
+} as const;
 type State = keyof typeof STATE_NAMES;
 
 /** From the first opening on, and for good: afterwards the account still shows what was chosen. */
 async function hasOpened(ctx: Context, year: number): Promise<boolean> {
-  if ((await fillingsOf(ctx, year)).some(({ enabled, spans }) => enabled && spans[0]!.start <= ctx.now.getTime())) return true;
+  if ((await fillingsOf(ctx, year)).some(({ enabled, spans }) => enabled && spans[0]!.start <= ctx.now.getTime()))
+    return true;
   const { rows } = await sql`select from batch where year = ${year}
     and exists (select from preference_list where batch_id = batch.id)`.execute(ctx.db);
   return rows.length > 0;
@@ -41,7 +48,12 @@ export async function requireApproval(ctx: Context, candidateIds: number[]): Pro
     const used = await ctx.db
       .updateTable('resetRequest')
       .set({ state: 'used' })
-      .where(anyOf('candidateId', guarded.map(({ id }) => id)))
+      .where(
+        anyOf(
+          'candidateId',
+          guarded.map(({ id }) => id),
+        ),
+      )
       .where('state', '=', 'approved')
       .where('decidedAt', '>', later(ctx.now, -APPROVAL_LIFE))
       .returning('candidateId')
@@ -58,7 +70,13 @@ function requestsOf(ctx: Context, year: number) {
   const lapsed = sql`state = 'approved' and decided_at <= ${later(ctx.now, -APPROVAL_LIFE)}`;
   return candidatesOf(ctx, year)
     .innerJoin('resetRequest', 'resetRequest.candidateId', 'candidate.id')
-    .select(['resetRequest.id', 'resetRequest.candidateId', 'candidate.name', 'registrationNumber', 'school.name as school'])
+    .select([
+      'resetRequest.id',
+      'resetRequest.candidateId',
+      'candidate.name',
+      'registrationNumber',
+      'school.name as school',
+    ])
     .select(['requesterId', 'resetRequest.reason', 'requestedAt', 'decidedBy'])
     .select(sql<State>`case when ${lapsed} then 'expired' else reset_request.state end`.as('state'));
 }
@@ -80,7 +98,11 @@ async function requestReset(ctx: Context, year: number, candidateId: number, why
     .where('school.id', '=', caller.organisationId)
     .execute();
   const body = `${caller.name}申请重置一名考生的密码，请到“填报进度”的“密码重置申请”中审批。`;
-  await notify(ctx, { accountIds: above.map(({ id }) => id) }, { kind: 'reset-requested', title: '有密码重置申请', body });
+  await notify(
+    ctx,
+    { accountIds: above.map(({ id }) => id) },
+    { kind: 'reset-requested', title: '有密码重置申请', body },
+  );
 }
 
 async function decide(ctx: Context, year: number, requestId: number, approved: boolean): Promise<void> {
@@ -93,7 +115,9 @@ async function decide(ctx: Context, year: number, requestId: number, approved: b
     .returning('id')
     .executeTakeFirst();
   if (!decided) throw conflict('already-decided', '这项申请已经有人审批过了');
-  const { name, candidateId, requesterId } = await requestsOf(ctx, year).where('resetRequest.id', '=', requestId).executeTakeFirstOrThrow();
+  const { name, candidateId, requesterId } = await requestsOf(ctx, year)
+    .where('resetRequest.id', '=', requestId)
+    .executeTakeFirstOrThrow();
   const title = `重置${name}密码的申请${STATE_NAMES[state]}`;
   await audit(ctx, { action: '审批重置密码', summary: title, year, candidateId });
   const body = approved ? '请在 24 小时内到“填报进度”的“密码重置申请”中重置。' : '如有疑问，请联系上级管理员。';

@@ -31,10 +31,17 @@ export async function screenRows(
   { year, showsCutOff }: Filling,
   { plans, seats, lists, contenders }: Figures,
 ): Promise<ScreenRow[]> {
-  const keyOf = ({ schoolId, programme }: { schoolId: number; programme: string }): string => `${schoolId} ${programme}`;
+  const keyOf = ({ schoolId, programme }: { schoolId: number; programme: string }): string =>
+    `${schoolId} ${programme}`;
   const rows = new Map<string, Omit<ScreenRow, 'cutOff'> & { placed: number; last?: Contender }>();
   for (const plan of plans) {
-    const row = rows.get(keyOf(plan)) ?? { school: destinationName(plan), seats: 0, applicants: 0, firstChoices: 0, placed: 0 };
+    const row = rows.get(keyOf(plan)) ?? {
+      school: destinationName(plan),
+      seats: 0,
+      applicants: 0,
+      firstChoices: 0,
+      placed: 0,
+    };
     rows.set(keyOf(plan), { ...row, seats: row.seats + (seats.get(plan.id) ?? 0) });
   }
   for (const { choices } of lists) {
@@ -53,7 +60,11 @@ export async function screenRows(
     if (contender.rank > (row.last?.rank ?? 0)) row.last = contender;
   }
   const shown = [...rows.values()].filter(({ placed }) => placed >= FEWEST_FOR_A_CUT_OFF);
-  const patterns = await releasedPatterns(ctx, year, shown.map(({ last }) => last!.applicant.id));
+  const patterns = await releasedPatterns(
+    ctx,
+    year,
+    shown.map(({ last }) => last!.applicant.id),
+  );
   return [...rows.values()].map(({ placed: _, last, ...row }) => ({
     ...row,
     cutOff: patterns.get(last?.applicant.id ?? 0) ?? null,

@@ -42,7 +42,10 @@ export const screenRoutes = {
         title: `${filling.year} 年中考${filling.name}志愿填报情况`,
         now: ctx.now,
         showsCutOff,
-        rows: ((snapshot.screen ?? []) as ScreenRow[]).map((row) => ({ ...row, cutOff: showsCutOff ? row.cutOff : null })),
+        rows: ((snapshot.screen ?? []) as ScreenRow[]).map((row) => ({
+          ...row,
+          cutOff: showsCutOff ? row.cutOff : null,
+        })),
       };
     },
   }),

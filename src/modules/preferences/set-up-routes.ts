@@ -84,7 +84,13 @@ export const setUpRoutes = {
     async handle(ctx, { params: { year }, body }) {
       const before = { 须知: await notice.read(ctx, year) };
       await notice.write(ctx, year, body.notice);
-      await audit(ctx, { action: '设置志愿填报', summary: '修改志愿填报须知', year, before, after: { 须知: body.notice } });
+      await audit(ctx, {
+        action: '设置志愿填报',
+        summary: '修改志愿填报须知',
+        year,
+        before,
+        after: { 须知: body.notice },
+      });
     },
   }),
 };

@@ -9,8 +9,8 @@ import { id, moment, reason, text } from '../../platform/http/fields.ts';
 import { notify } from '../../platform/inbox.ts';
 import { batchesOf } from '../plans/index.ts';
 import { candidatesOf } from '../registration/index.ts';
-import { FILLING_LOCK, type Filling, fillingsOf, findFilling } from './filling.ts';
-import { reviseSnapshots } from './snapshots.ts';
+import { FILLING_LOCK, type Filling, fillingsOf, findFilling, isOver } from './filling.ts';
+import { requestSnapshots, reviseSnapshots } from './snapshots.ts';
 import { period, spansOf } from './window.ts';
 
 export const fillingFields = z.object({
@@ -57,17 +57,20 @@ export async function setFilling(ctx: Context, year: number, batchId: number, fi
     .where('batchId', '=', batchId)
     .where(sql<boolean>`(choices -> -1 ->> 'choice')::int > ${fields.maxChoices}`)
     .executeTakeFirstOrThrow();
-  if (longer > 0) throw conflict('lists-longer', `已有 ${longer} 名考生填了更多的志愿，志愿数不能减到 ${fields.maxChoices}`);
+  if (longer > 0)
+    throw conflict('lists-longer', `已有 ${longer} 名考生填了更多的志愿，志愿数不能减到 ${fields.maxChoices}`);
   await storeFilling(ctx, batchId, fields);
-  const { name } = await requireFilling(ctx, batchId);
+  const filling = await requireFilling(ctx, batchId);
   await audit(ctx, {
     action: '设置志愿填报',
-    summary: `设置${name}的填报`,
+    summary: `设置${filling.name}的填报`,
     year,
     before: before && audited(before),
     after: audited(fields),
   });
   await reviseSnapshots(ctx, [batchId]);
+  // So that the first candidate to submit has something to be ranked against.
+  if (filling.enabled && !isOver(filling, ctx.now)) await requestSnapshots(ctx, [batchId]);
 }
 
 export async function setLocked(ctx: Context, batchId: number, locked: boolean): Promise<void> {
@@ -106,10 +109,18 @@ export async function extend(ctx: Context, batchId: number, wanted: z.output<typ
       .select(['candidate.id', 'candidate.name'])
       .where((eb) => eb.or({ registrationNumber: number, ticketNumber: number }))
       .execute();
-    if (!candidate || another) throw invalid('unknown-candidate', `${another ? '有两名' : '没有'}报名号或准考证号为 ${number} 的考生`);
+    if (!candidate || another)
+      throw invalid('unknown-candidate', `${another ? '有两名' : '没有'}报名号或准考证号为 ${number} 的考生`);
     const key = { batchId, candidateId: candidate.id };
-    await db.deleteFrom('fillingExtension').where((eb) => eb.and(key)).execute();
-    if (until) await db.insertInto('fillingExtension').values({ ...key, until }).execute();
+    await db
+      .deleteFrom('fillingExtension')
+      .where((eb) => eb.and(key))
+      .execute();
+    if (until)
+      await db
+        .insertInto('fillingExtension')
+        .values({ ...key, until })
+        .execute();
     await audit(ctx, { ...entry, candidateId: candidate.id, summary: `${name}考生${candidate.name}${change}` });
     const body = `你的${name}志愿填报时间${change}。`;
     await notify(ctx, { candidateIds: [candidate.id] }, { kind: 'filling-extended', title: '填报时间有变动', body });

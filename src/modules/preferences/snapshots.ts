@@ -84,11 +84,6 @@ export const snapshotJob = defineJob({
   },
 });
 
-async function schedule(ctx: Context, batchIds: number[], runAt: Date): Promise<void> {
-  for (const batchId of batchIds)
-    await enqueue({ ...ctx, caller: SYSTEM }, snapshotJob, { batchId, dueAt: runAt.getTime() }, { runAt });
-}
-
 export function isDue({ dueAt, settled }: { dueAt: Date | null; settled: boolean }, now: Date): boolean {
   return !settled && now.getTime() - (dueAt?.getTime() ?? 0) >= SNAPSHOT_INTERVAL;
 }
@@ -105,17 +100,17 @@ export async function requestSnapshots(ctx: Context, batchIds: number[], delay =
     .where(sql<boolean>`coalesce(due_at <= ${later(dueAt, -SNAPSHOT_INTERVAL)}, true)`)
     .forNoKeyUpdate()
     .skipLocked();
-  const claimed = await ctx.db.updateTable('fillingSnapshot').set({ dueAt }).where('batchId', 'in', due).returning('batchId').execute();
-  await schedule(ctx, claimed.map(({ batchId }) => batchId), dueAt);
-}
-
-/** After the city has changed a batch's set-up or lists: its figures are worked out again, even if they had settled. */
-export async function reviseSnapshots(ctx: Context, batchIds: number[]): Promise<void> {
-  const revised = await ctx.db
+  const claimed = await ctx.db
     .updateTable('fillingSnapshot')
-    .set({ settled: false, dueAt: ctx.now })
-    .where(anyOf('batchId', batchIds))
+    .set({ dueAt })
+    .where('batchId', 'in', due)
     .returning('batchId')
     .execute();
-  await schedule(ctx, revised.map(({ batchId }) => batchId), ctx.now);
+  for (const { batchId } of claimed)
+    await enqueue({ ...ctx, caller: SYSTEM }, snapshotJob, { batchId, dueAt: dueAt.getTime() }, { runAt: dueAt });
+}
+
+/** After the city has changed a batch's set-up or lists: the next look asks for new figures, even if they had settled. */
+export async function reviseSnapshots({ db }: Context, batchIds: number[]): Promise<void> {
+  await db.updateTable('fillingSnapshot').set({ settled: false, dueAt: null }).where(anyOf('batchId', batchIds)).execute();
 }

@@ -54,7 +54,10 @@ export async function standingsOf(ctx: Context, cache: RankingCache, looks: Look
   // Losing the time of a look in a crash harms nobody.
   await sql`set local synchronous_commit = off`.execute(db);
   const waits = await claimLooks(ctx, looks);
-  const lists = await listsOf(ctx, looks.filter((_, at) => waits[at] === 0).map(({ candidateId }) => candidateId));
+  const lists = await listsOf(
+    ctx,
+    looks.filter((_, at) => waits[at] === 0).map(({ candidateId }) => candidateId),
+  );
   const batches = await db
     .selectFrom('fillingSnapshot as snapshot')
     .innerJoin('filling', 'filling.batchId', 'snapshot.batchId')
@@ -71,7 +74,10 @@ export async function standingsOf(ctx: Context, cache: RankingCache, looks: Look
       .executeTakeFirstOrThrow();
     cache.set(id, { ...stored, ranking: JSON.parse(stored.ranking ?? 'null') });
   }
-  await requestSnapshots(ctx, batches.filter((batch) => isDue(batch, ctx.now)).map(({ id }) => id));
+  await requestSnapshots(
+    ctx,
+    batches.filter((batch) => isDue(batch, ctx.now)).map(({ id }) => id),
+  );
   return looks.map(({ candidateId }, at) => {
     const wait = waits[at]!;
     if (wait > 0) return tryAgain('too-soon', `排名每 ${LOOK_SECONDS} 秒才能刷新一次，请 ${wait} 秒后再试`, wait);

@@ -30,7 +30,13 @@ async function statisticsOf(ctx: Context, year: number, batchId: number): Promis
     .innerJoin(chosen.as('chosen'), (join) => join.onTrue())
     .innerJoin('organisation as senior', (join) => join.on(sql<boolean>`senior.id = chosen."schoolId"`))
     .innerJoin('organisation as county', 'county.id', 'school.parentId')
-    .select(['senior.name as school', 'chosen.programme', 'chosen.choice', 'school.name as junior', 'county.name as county'])
+    .select([
+      'senior.name as school',
+      'chosen.programme',
+      'chosen.choice',
+      'school.name as junior',
+      'county.name as county',
+    ])
     .select((eb) => eb.fn.countAll<number>().as('count'))
     .groupBy(['senior.id', 'chosen.programme', 'chosen.choice', 'school.id', 'county.id'])
     .orderBy('school.code')
@@ -39,7 +45,10 @@ async function statisticsOf(ctx: Context, year: number, batchId: number): Promis
   const schools = new Map<string, { planned: number; open: number }>();
   for (const plan of await plansOf(ctx, year).where('plan.batchId', '=', batchId).execute()) {
     const sum = schools.get(destinationName(plan)) ?? { planned: 0, open: 0 };
-    schools.set(destinationName(plan), { planned: sum.planned + plan.seats, open: sum.open + (open.get(plan.id) ?? 0) });
+    schools.set(destinationName(plan), {
+      planned: sum.planned + plan.seats,
+      open: sum.open + (open.get(plan.id) ?? 0),
+    });
   }
   const sums = new Map<string, number>();
   for (const one of counts) {
@@ -90,7 +99,11 @@ export const statisticsRoutes = {
     summary: '志愿统计',
     access: ['city'],
     response: z.array(
-      z.object({ name: z.string(), header: z.array(z.string()), rows: z.array(z.array(z.union([z.string(), z.number()]))) }),
+      z.object({
+        name: z.string(),
+        header: z.array(z.string()),
+        rows: z.array(z.array(z.union([z.string(), z.number()]))),
+      }),
     ),
     async handle(ctx, { params: { year, batchId } }) {
       const summary = `查看${await batchName(ctx, year, batchId)}志愿统计`;

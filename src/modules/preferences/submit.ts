@@ -83,7 +83,11 @@ async function currentLists({ db }: Context, sent: Submission[]): Promise<Map<st
 
 async function submitYear(ctx: Context, year: number, all: Submission[]): Promise<(Receipt | Problem)[]> {
   const catalogue = await loadCatalogue(ctx, year);
-  const applicants = await loadApplicants(ctx, catalogue, all.map(({ candidateId }) => candidateId));
+  const applicants = await loadApplicants(
+    ctx,
+    catalogue,
+    all.map(({ candidateId }) => candidateId),
+  );
   const answers = new Map<Submission, Receipt | Problem>();
   const changed = new Set<number>();
   // Two for one list, or one that another process beat, are judged again against what was saved.
@@ -97,7 +101,11 @@ async function submitYear(ctx: Context, year: number, all: Submission[]): Promis
       if ('choices' in verdict) accepted.set(key, [sent, verdict]);
       else answers.set(sent, verdict);
     }
-    const lost = await saveVersions(ctx, 'self', [...accepted.values()].map(([, version]) => version));
+    const lost = await saveVersions(
+      ctx,
+      'self',
+      [...accepted.values()].map(([, version]) => version),
+    );
     for (const [key, [sent, version]] of accepted) {
       if (lost.has(key)) continue;
       answers.set(sent, version);

@@ -89,7 +89,13 @@ function offersFor(
   return sorted;
 }
 
-function viewBatch(now: Date, catalogue: Catalogue, batch: OfferedBatch, applicant: Applicant, list?: StoredList): BatchView {
+function viewBatch(
+  now: Date,
+  catalogue: Catalogue,
+  batch: OfferedBatch,
+  applicant: Applicant,
+  list?: StoredList,
+): BatchView {
   const window = windowFor(batch, applicant, now);
   const bar = barOf(applicant, window);
   const chosen = new Map(list?.choices.map((choice) => [choice.choice, offerOf(batch, choice)?.id]));

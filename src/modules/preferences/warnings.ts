@@ -49,7 +49,15 @@ export const warningRoutes = listRoutes('/years/:year/preference-warnings', {
     warningsOf(ctx, params.year)
       .select(['candidate.id as candidateId', 'registrationNumber', 'candidate.name', 'school.name as school'])
       .select(['warning.at', 'warning.kind', 'warning.detail'])
-      .where(containing(query.search, ['candidate.name', 'registrationNumber', 'school.name', 'warning.kind', 'warning.detail']))
+      .where(
+        containing(query.search, [
+          'candidate.name',
+          'registrationNumber',
+          'school.name',
+          'warning.kind',
+          'warning.detail',
+        ]),
+      )
       .orderBy('warning.at', 'desc')
       .orderBy('candidate.id')
       .orderBy('warning.detail'),

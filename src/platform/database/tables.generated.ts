@@ -180,6 +180,7 @@ export interface FillingSnapshot {
   ranking: string | null;
   screen: Json | null;
   serial: Generated<number>;
+  settled: Generated<boolean>;
 }
 
 export interface Job {

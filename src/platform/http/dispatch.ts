@@ -132,7 +132,13 @@ async function answer(
   const shape = (result: unknown): unknown =>
     spec.response instanceof z.ZodType ? spec.response.parse(result) : result;
   const call: Call = {
- caller, now, request, reply, server: services.server, transact: (work) => services.inTurn(() => transact(services, caller, work, now)) };
+    caller,
+    now,
+    request,
+    reply,
+    server: services.server,
+    transact: (work) => services.inTurn(() => transact(services, caller, work, now)),
+  };
 
   let result: unknown;
   try {

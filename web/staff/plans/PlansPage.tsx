@@ -1,61 +1,51 @@
-import { Form, InputNumber } from 'antd';
-import { type ReactNode, useState } from 'react';
-import { ActionButton } from '../kit/ActionButton.tsx';
-import { DataTable, Filter } from '../kit/DataTable.tsx';
+import { Form, Input, InputNumber, Tabs } from 'antd';
+import type { ReactNode } from 'react';
+import type { BodyOf } from '../../shared/api-types.ts';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Page } from '../kit/Page.tsx';
-import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
+import { FormDialog, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
-import { plansApi as api } from './api.ts';
-import { useBatchChoices } from './choices.ts';
+import { useOrganisationChoices } from '../organisations/choices.ts';
+import { plansApi as api, type PlanRoutes } from './api.ts';
+import { Conditions } from './Conditions.tsx';
+import { PlanList } from './PlanList.tsx';
+import { PlanParts, SelectItem } from './PlanParts.tsx';
+import { QuotaTable } from './QuotaTable.tsx';
+import { Structure } from './Structure.tsx';
 
 export default function PlansPage(): ReactNode {
   const year = useYear();
-  const [batchId, setBatchId] = useState<number>();
+  const juniors = useOrganisationChoices('junior');
   return (
     <Page
       title="招生计划"
-      hint="一项计划是一所学校在某个批次、某个招生种类下的名额。"
-      actions={<ImportButton what="计划" path={`/years/${year}/plans`} />}
+      hint="一项计划是一所学校在某个批次、某个招生种类下的名额。导入计划时，文件里新出现的批次和种类会自动建立。"
+      actions={
+        <>
+          <FormDialog<BodyOf<PlanRoutes, 'POST /years/:year/plans'>> label="新增计划" submit={(body) => api.call('POST /years/:year/plans', { year, body })}>
+            <PlanParts />
+            <Form.Item name="seats" label="计划数" rules={REQUIRED}>
+              <InputNumber min={0} precision={0} />
+            </Form.Item>
+            <Form.Item name="programme" label="专业">
+              <Input placeholder="中职按专业招生时填写" />
+            </Form.Item>
+            <SelectItem name="fromSchoolId" label="生源初中" options={juniors} empty="不限" />
+            <Form.Item name="area" label="招生区域">
+              <Input placeholder="不限" />
+            </Form.Item>
+          </FormDialog>
+          <ImportButton what="计划" path={`/years/${year}/plans`} />
+        </>
+      }
     >
-      <DataTable
-        source={api.list('GET /years/:year/plans', { year, query: { batchId } })}
-        searchHint="学校或招生种类"
-        empty="还没有计划。请先建好高中，再导入计划"
-        filters={<Filter label="批次" value={batchId} onChange={setBatchId} options={useBatchChoices()} />}
-        columns={[
-          { title: '批次', dataIndex: 'batch' },
-          { title: '招生学校', render: (_, row) => `${row.school} ${row.programme}` },
-          { title: '招生种类', dataIndex: 'category' },
-          { title: '生源初中', dataIndex: 'fromSchool' },
-          { title: '招生区域', dataIndex: 'area' },
-          { title: '计划数', dataIndex: 'seats', align: 'right' },
-          {
-            title: '操作',
-            render: (_, { id: planId, school, seats }) => (
-              <>
-                <FormDialog<{ seats: number }>
-                  label="调整"
-                  title={`调整${school}的计划`}
-                  button={IN_ROW}
-                  initial={{ seats }}
-                  submit={(body) => api.call('PUT /years/:year/plans/:planId', { year, planId, body })}
-                >
-                  <Form.Item name="seats" label="计划数" rules={REQUIRED}>
-                    <InputNumber min={0} precision={0} />
-                  </Form.Item>
-                </FormDialog>
-                <ActionButton
-                  {...IN_ROW}
-                  danger
-                  confirm={`删除${school}的这 ${seats} 个名额？`}
-                  action={() => api.call('DELETE /years/:year/plans/:planId', { year, planId })}
-                >
-                  删除
-                </ActionButton>
-              </>
-            ),
-          },
+      <Tabs
+        destroyOnHidden
+        items={[
+          { key: 'plans', label: '全部计划', children: <PlanList /> },
+          { key: 'structure', label: '批次和种类', children: <Structure /> },
+          { key: 'quota', label: '定向分配', children: <QuotaTable /> },
+          { key: 'conditions', label: '录取条件', children: <Conditions /> },
         ]}
       />
     </Page>

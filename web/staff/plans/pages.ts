@@ -8,4 +8,11 @@ export const pages: StaffPage[] = [
     menu: { group: '志愿', order: 10 },
     load: () => import('./PlansPage.tsx'),
   },
+  {
+    path: 'talent-marks',
+    title: '特长测试成绩',
+    roles: ['city', 'senior'],
+    menu: { group: '志愿', order: 20 },
+    load: () => import('./TalentPage.tsx'),
+  },
 ];

@@ -8,4 +8,18 @@ export const pages: StaffPage[] = [
     menu: { group: '志愿', order: 50 },
     load: () => import('./PreferencesPage.tsx'),
   },
+  {
+    path: 'fillings',
+    title: '填报设置',
+    roles: ['city'],
+    menu: { group: '志愿', order: 30 },
+    load: () => import('./FillingsPage.tsx'),
+  },
+  {
+    path: 'filling-progress',
+    title: '填报进度',
+    roles: ['city', 'county', 'junior'],
+    menu: { group: '志愿', order: 40 },
+    load: () => import('./ProgressPage.tsx'),
+  },
 ];

@@ -1,0 +1,110 @@
+import type { ComponentChildren } from 'preact';
+import { type Batch, schoolOf } from './api.ts';
+import type { Draft } from './draft.ts';
+
+interface Props {
+  batch: Batch;
+  draft: Draft;
+  onChange(change: Partial<Draft>): void;
+  onDone(): void;
+}
+
+const mayStand = ({ options }: Batch, id: number | null, at: number): boolean =>
+  id === null || options.some((option) => option.id === id && (option.onlyAt?.includes(at + 1) ?? true));
+
+export function Editor({ batch, draft, onChange, onDone }: Props): ComponentChildren {
+  const choices = Array.from({ length: batch.maxChoices }, (_, at) => draft.choices[at] ?? null);
+  const put = (changes: Record<number, number | null>): void =>
+    onChange({ choices: choices.map((id, at) => (at in changes ? changes[at]! : id)) });
+  const mover = (at: number, to: number, name: string): ComponentChildren => (
+    <button
+      type="button"
+      aria-label={`第 ${at + 1} 志愿${name}`}
+      disabled={!(to in choices && mayStand(batch, choices[at]!, to) && mayStand(batch, choices[to]!, at))}
+      onClick={() => put({ [at]: choices[to]!, [to]: choices[at]! })}
+    >
+      {name}
+    </button>
+  );
+  const gap = batch.allowsGaps ? -1 : draft.choices.indexOf(null);
+  const wrong = choices.findIndex((id, at) => !mayStand(batch, id, at));
+  const fault =
+    (wrong >= 0 && `第 ${wrong + 1} 志愿的学校现在不能填，请重选`) ||
+    (gap >= 0 && `第 ${gap + 1} 志愿是空的，请从第 1 志愿起依次填写`);
+  return (
+    <>
+      {choices.map((id, at) => {
+        const chosen = batch.options.find((option) => option.id === id);
+        return (
+          <div class="field" key={at}>
+            <div class="choice-head">
+              <label for={`choice-${at}`}>第 {at + 1} 志愿</label>
+              {id && batch.maxChoices > 1 && (
+                <span>
+                  {mover(at, at - 1, '上移')}
+                  {mover(at, at + 1, '下移')}
+                </span>
+              )}
+            </div>
+            <select id={`choice-${at}`} value={id ?? ''} onChange={(event) => put({ [at]: Number(event.currentTarget.value) || null })}>
+              <option value="">{id ? '不填' : '请选择学校'}</option>
+              {id && !mayStand(batch, id, at) && (
+                <option value={id} disabled>
+                  {schoolOf(batch, id)}（不能填）
+                </option>
+              )}
+              {batch.options
+                .filter((option) => mayStand(batch, option.id, at) && (option.id === id || !choices.includes(option.id)))
+                .map((option) => (
+                  <option key={option.id} value={option.id}>
+                    {option.school}
+                  </option>
+                ))}
+            </select>
+            {chosen && (
+              <p class="quiet">
+                按{chosen.categories.join('、')}投档{chosen.unchecked && `。投档时还要求：${chosen.unchecked.join('；')}`}
+              </p>
+            )}
+          </div>
+        );
+      })}
+      {batch.adjustable && (
+        <label class="tick">
+          <input type="checkbox" checked={draft.acceptsAdjustment} disabled={draft.choices.length === 0} onChange={(event) => onChange({ acceptsAdjustment: event.currentTarget.checked })} />
+          服从调剂：所填学校都没录取我时，愿意去这一批还有名额的其他学校
+        </label>
+      )}
+      <Excluded batch={batch} />
+      {fault && (
+        <p class="note bad" role="alert">
+          {fault}
+        </p>
+      )}
+      <button type="button" class="button" disabled={Boolean(fault) || draft.choices.length + batch.choices.length === 0} onClick={onDone}>
+        下一步：核对
+      </button>
+      {draft.choices.length > 0 && (
+        <button type="button" class="button plain" onClick={() => onChange({ choices: [] })}>
+          清空重填
+        </button>
+      )}
+    </>
+  );
+}
+
+export function Excluded({ batch }: { batch: Batch }): ComponentChildren {
+  const limited = batch.options.filter(({ onlyAt }) => onlyAt).map((one) => ({ ...one, reason: `只能填在第 ${one.onlyAt!.join('、')} 志愿` }));
+  const all = [...batch.excluded, ...limited];
+  if (all.length === 0) return null;
+  return (
+    <details>
+      <summary>为什么有的学校选不到？</summary>
+      {all.map(({ id, school, reason }) => (
+        <p key={id} class="quiet">
+          <strong>{school}</strong>：{reason}
+        </p>
+      ))}
+    </details>
+  );
+}
