@@ -112,5 +112,9 @@ export async function requestSnapshots(ctx: Context, batchIds: number[], delay =
 
 /** After the city has changed a batch's set-up or lists: the next look asks for new figures, even if they had settled. */
 export async function reviseSnapshots({ db }: Context, batchIds: number[]): Promise<void> {
-  await db.updateTable('fillingSnapshot').set({ settled: false, dueAt: null }).where(anyOf('batchId', batchIds)).execute();
+  await db
+    .updateTable('fillingSnapshot')
+    .set({ settled: false, dueAt: null })
+    .where(anyOf('batchId', batchIds))
+    .execute();
 }

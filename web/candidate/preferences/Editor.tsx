@@ -46,7 +46,11 @@ export function Editor({ batch, draft, onChange, onDone }: Props): ComponentChil
                 </span>
               )}
             </div>
-            <select id={`choice-${at}`} value={id ?? ''} onChange={(event) => put({ [at]: Number(event.currentTarget.value) || null })}>
+            <select
+              id={`choice-${at}`}
+              value={id ?? ''}
+              onChange={(event) => put({ [at]: Number(event.currentTarget.value) || null })}
+            >
               <option value="">{id ? '不填' : '请选择学校'}</option>
               {id && !mayStand(batch, id, at) && (
                 <option value={id} disabled>
@@ -54,7 +58,9 @@ export function Editor({ batch, draft, onChange, onDone }: Props): ComponentChil
                 </option>
               )}
               {batch.options
-                .filter((option) => mayStand(batch, option.id, at) && (option.id === id || !choices.includes(option.id)))
+                .filter(
+                  (option) => mayStand(batch, option.id, at) && (option.id === id || !choices.includes(option.id)),
+                )
                 .map((option) => (
                   <option key={option.id} value={option.id}>
                     {option.school}
@@ -63,7 +69,8 @@ export function Editor({ batch, draft, onChange, onDone }: Props): ComponentChil
             </select>
             {chosen && (
               <p class="quiet">
-                按{chosen.categories.join('、')}投档{chosen.unchecked && `。投档时还要求：${chosen.unchecked.join('；')}`}
+                按{chosen.categories.join('、')}投档
+                {chosen.unchecked && `。投档时还要求：${chosen.unchecked.join('；')}`}
               </p>
             )}
           </div>
@@ -71,7 +78,12 @@ export function Editor({ batch, draft, onChange, onDone }: Props): ComponentChil
       })}
       {batch.adjustable && (
         <label class="tick">
-          <input type="checkbox" checked={draft.acceptsAdjustment} disabled={draft.choices.length === 0} onChange={(event) => onChange({ acceptsAdjustment: event.currentTarget.checked })} />
+          <input
+            type="checkbox"
+            checked={draft.acceptsAdjustment}
+            disabled={draft.choices.length === 0}
+            onChange={(event) => onChange({ acceptsAdjustment: event.currentTarget.checked })}
+          />
           服从调剂：所填学校都没录取我时，愿意去这一批还有名额的其他学校
         </label>
       )}
@@ -81,7 +93,12 @@ export function Editor({ batch, draft, onChange, onDone }: Props): ComponentChil
           {fault}
         </p>
       )}
-      <button type="button" class="button" disabled={Boolean(fault) || draft.choices.length + batch.choices.length === 0} onClick={onDone}>
+      <button
+        type="button"
+        class="button"
+        disabled={Boolean(fault) || draft.choices.length + batch.choices.length === 0}
+        onClick={onDone}
+      >
         下一步：核对
       </button>
       {draft.choices.length > 0 && (
@@ -94,7 +111,9 @@ export function Editor({ batch, draft, onChange, onDone }: Props): ComponentChil
 }
 
 export function Excluded({ batch }: { batch: Batch }): ComponentChildren {
-  const limited = batch.options.filter(({ onlyAt }) => onlyAt).map((one) => ({ ...one, reason: `只能填在第 ${one.onlyAt!.join('、')} 志愿` }));
+  const limited = batch.options
+    .filter(({ onlyAt }) => onlyAt)
+    .map((one) => ({ ...one, reason: `只能填在第 ${one.onlyAt!.join('、')} 志愿` }));
   const all = [...batch.excluded, ...limited];
   if (all.length === 0) return null;
   return (

@@ -73,7 +73,8 @@ export function Filling({ view, batch, isPreview, reload, onSaved, onLeave }: Pr
     return (
       <section class="card">
         <p class="note warning" role="alert">
-          {batch.name}志愿在 {showTime(batch.savedAt, true)} 另有一次提交，可能来自别的页面或设备。如果不是你本人，请马上修改密码。
+          {batch.name}志愿在 {showTime(batch.savedAt, true)}{' '}
+          另有一次提交，可能来自别的页面或设备。如果不是你本人，请马上修改密码。
         </p>
         <h2>现在有效的志愿</h2>
         {batch.choices.length > 0 ? <ChoiceList batch={batch} list={batch} /> : <p>已清空</p>}

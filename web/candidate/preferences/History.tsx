@@ -20,7 +20,9 @@ export function History(): ComponentChildren {
                   </strong>
                   　{one.by}
                 </p>
-                <p class="notice">{[...one.choices, ...(one.acceptsAdjustment ? ['服从调剂'] : [])].join('\n') || '已清空'}</p>
+                <p class="notice">
+                  {[...one.choices, ...(one.acceptsAdjustment ? ['服从调剂'] : [])].join('\n') || '已清空'}
+                </p>
                 <p class="quiet notice">{`${showTime(one.savedAt, true)}\n回执号 ${one.receipt}${one.reason ? `\n原因：${one.reason}` : ''}`}</p>
               </div>
             ))}

@@ -26,8 +26,13 @@ const LONGEST_TIMER = 86_400_000;
 /** Loads again just after a batch opens or closes, which also finds an extension. Phones do so at different moments. */
 function useReloadAtEdges(view: View, reload: () => void): void {
   useEffect(() => {
-    const edges = view.batches.map(({ opensAt, closesAt }) => Date.parse(opensAt ?? closesAt ?? '') - Date.parse(view.now));
-    const timer = setTimeout(reload, Math.min(LONGEST_TIMER, ...edges.filter((edge) => edge > 0)) + Math.random() * 5000);
+    const edges = view.batches.map(
+      ({ opensAt, closesAt }) => Date.parse(opensAt ?? closesAt ?? '') - Date.parse(view.now),
+    );
+    const timer = setTimeout(
+      reload,
+      Math.min(LONGEST_TIMER, ...edges.filter((edge) => edge > 0)) + Math.random() * 5000,
+    );
     return () => clearTimeout(timer);
   }, [view]);
 }
@@ -40,10 +45,16 @@ export function Preferences({ view, reload, isPreview = false }: Props): Compone
   useEffect(() => {
     scrollTo(0, 0);
   }, [doing]);
-  const batches = view.batches.map((one) => ((saved[one.id]?.revision ?? 0) > one.revision ? { ...one, ...saved[one.id] } : one));
+  const batches = view.batches.map((one) =>
+    (saved[one.id]?.revision ?? 0) > one.revision ? { ...one, ...saved[one.id] } : one,
+  );
   const batch = batches.find(({ id }) => id === doing?.batchId);
   const go = (text: string, task: Task | null, batchId?: number, isMain = false): ComponentChildren => (
-    <button type="button" class={isMain ? 'button' : 'button plain'} onClick={() => setDoing(task && { task, batchId })}>
+    <button
+      type="button"
+      class={isMain ? 'button' : 'button plain'}
+      onClick={() => setDoing(task && { task, batchId })}
+    >
       {text}
     </button>
   );
@@ -63,7 +74,8 @@ export function Preferences({ view, reload, isPreview = false }: Props): Compone
         {doing.task === 'receipt' && batch && (
           <section class="card">
             <p class="note good" role="status">
-              <strong>提交成功</strong>，{batch.name}志愿已{batch.choices.length > 0 ? '保存' : '清空'}。截止前还可以修改。
+              <strong>提交成功</strong>，{batch.name}志愿已{batch.choices.length > 0 ? '保存' : '清空'}
+              。截止前还可以修改。
             </p>
             <p class="quiet">回执号（请截图或抄下）</p>
             <h2 class="headline">{batch.receipt}</h2>
@@ -97,15 +109,23 @@ export function Preferences({ view, reload, isPreview = false }: Props): Compone
         <section class="card" key={one.id} aria-label={one.name}>
           <h2>{one.name}</h2>
           <TimeLeft view={view} batch={one} />
-          {one.open && !isPreview && findDraft(id, one) && <p class="note warning">你有改动还没有提交，提交后才有效。</p>}
+          {one.open && !isPreview && findDraft(id, one) && (
+            <p class="note warning">你有改动还没有提交，提交后才有效。</p>
+          )}
           <p class={one.choices.length > 0 ? 'note good' : 'quiet'}>
             {one.choices.length > 0 ? `已提交，回执号 ${one.receipt}` : '这一批你没有填报志愿。'}
           </p>
           <ChoiceList batch={one} list={one} />
           {one.options.length === 0 && one.open && <p>这一批没有你可以填报的学校。</p>}
           {one.options.length === 0 && <Excluded batch={one} />}
-          {(one.open || isPreview) && one.options.length + one.choices.length > 0 &&
-            go(one.open ? (one.choices.length > 0 ? '修改志愿' : '开始填报') : '预览开放后的页面', 'fill', one.id, true)}
+          {(one.open || isPreview) &&
+            one.options.length + one.choices.length > 0 &&
+            go(
+              one.open ? (one.choices.length > 0 ? '修改志愿' : '开始填报') : '预览开放后的页面',
+              'fill',
+              one.id,
+              true,
+            )}
           {afterwards(one)}
         </section>
       ))}

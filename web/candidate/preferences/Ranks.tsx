@@ -46,7 +46,8 @@ export function Ranks({ view, batches, batch }: { view: View; batches: Batch[]; 
     setAsking({ busy: true, failure: '' });
     api.call('GET /me/standing').then(
       (standing) => keep({ standing, receipts }, standing.refreshAfter),
-      (error: ApiError) => (error.status === 429 ? keep(look, error.retryAfter) : setAsking({ busy: false, failure: error.message })),
+      (error: ApiError) =>
+        error.status === 429 ? keep(look, error.retryAfter) : setAsking({ busy: false, failure: error.message }),
     );
   };
   const wait = Math.ceil((look.nextAt - now) / 1000);

@@ -41,6 +41,7 @@ export function storeDraft(candidateId: number, batch: Batch, draft: Draft | nul
 /** The stored draft, unless it says no more than the saved list does. */
 export function findDraft(candidateId: number, batch: Batch): Draft | null {
   const draft = recall<Draft>('localStorage', `draft ${candidateId} ${batch.id}`);
-  const differs = draft && (String(draft.choices) !== String(batch.choices) || draft.acceptsAdjustment !== batch.acceptsAdjustment);
+  const differs =
+    draft && (String(draft.choices) !== String(batch.choices) || draft.acceptsAdjustment !== batch.acceptsAdjustment);
   return differs ? draft : null;
 }

@@ -14,7 +14,13 @@ const PAGE_TIME = 8000;
 const STALE_AFTER = 90_000;
 /** The width in characters, and a line's height in the same measure. */
 const [WIDTH, LINE] = [42, 1.75];
-const STATES = { upcoming: '尚未开始', open: '正在填报', paused: '填报暂停', closed: '填报已截止', locked: '填报已关闭' };
+const STATES = {
+  upcoming: '尚未开始',
+  open: '正在填报',
+  paused: '填报暂停',
+  closed: '填报已截止',
+  locked: '填报已关闭',
+};
 
 function useFigures(token: string): { figures?: Figures; receivedAt: number; refusal?: string } {
   const [state, setState] = useState<ReturnType<typeof useFigures>>({ receivedAt: 0 });
@@ -24,7 +30,8 @@ function useFigures(token: string): { figures?: Figures; receivedAt: number; ref
         .then(
           (figures) => setState({ figures, receivedAt: Date.now() }),
           // Without an answer the last figures stay, and grow stale.
-          ({ status, message }: ApiError) => [400, 404].includes(status) && setState({ receivedAt: 0, refusal: message }),
+          ({ status, message }: ApiError) =>
+            [400, 404].includes(status) && setState({ receivedAt: 0, refusal: message }),
         )
         .then(() => setTimeout(poll, POLL_INTERVAL));
     };
@@ -45,7 +52,12 @@ export function Screen({ token }: { token: string }): ComponentChildren {
   const lines = Math.floor(size[1] / fontSize / LINE + 0.01);
   const isStrip = lines < 6;
   const frame = (content: ComponentChildren): ComponentChildren => (
-    <div class={isStrip ? 'screen strip' : 'screen'} style={{ fontSize }} onDblClick={() => document.documentElement.requestFullscreen?.()} role="document">
+    <div
+      class={isStrip ? 'screen strip' : 'screen'}
+      style={{ fontSize }}
+      onDblClick={() => document.documentElement.requestFullscreen?.()}
+      role="document"
+    >
       {content}
     </div>
   );
@@ -59,7 +71,8 @@ export function Screen({ token }: { token: string }): ComponentChildren {
   const isStale = !figures.settled && age > STALE_AFTER;
   const status = (
     <p class={isStale ? 'status stale' : 'status'} role="status">
-      {isStale ? '数据已过时，正在重新连接' : STATES[figures.state]}　{asOf ? `截至 ${showTime(asOf, true)}` : '正在统计'}
+      {isStale ? '数据已过时，正在重新连接' : STATES[figures.state]}　
+      {asOf ? `截至 ${showTime(asOf, true)}` : '正在统计'}
       {pages > 1 && `　第 ${page + 1}/${pages} 页`}
     </p>
   );

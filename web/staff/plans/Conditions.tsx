@@ -29,7 +29,9 @@ function Requirement({ grades, columns }: ReplyOf<PlanRoutes, 'GET /years/:year/
   const form = Form.useFormInstance();
   const kind: Values['kind'] = Form.useWatch('kind') ?? 'grade';
   const asChoices = (names: string[]): Choice<string>[] => names.map((name) => ({ value: name, label: name }));
-  const subjects = asChoices(columns.filter(({ scale }) => scale === (kind === 'count' ? 'grade' : kind)).map(({ name }) => name));
+  const subjects = asChoices(
+    columns.filter(({ scale }) => scale === (kind === 'count' ? 'grade' : kind)).map(({ name }) => name),
+  );
   return (
     <>
       <Form.Item name="kind" label="条件">
@@ -63,7 +65,11 @@ export function Conditions(): ReactNode {
       {(data) => (
         <Card size="small">
           <div className="toolbar" style={{ marginBottom: 12 }}>
-            <FormDialog<Values> label="新增条件" initial={{ kind: 'grade' }} submit={(values) => api.call('POST /years/:year/conditions', { year, body: bodyOf(values) })}>
+            <FormDialog<Values>
+              label="新增条件"
+              initial={{ kind: 'grade' }}
+              submit={(values) => api.call('POST /years/:year/conditions', { year, body: bodyOf(values) })}
+            >
               <PlanParts empty="全部" />
               <Form.Item name="programme" label="专业">
                 <Input placeholder="全部" />
@@ -84,7 +90,14 @@ export function Conditions(): ReactNode {
               {
                 title: '操作',
                 render: (_, { id: admissionConditionId, scope, text }) => (
-                  <ActionButton {...IN_ROW} danger confirm={`删除${scope}的条件“${text}”？`} action={() => api.call('DELETE /years/:year/conditions/:admissionConditionId', { year, admissionConditionId })}>
+                  <ActionButton
+                    {...IN_ROW}
+                    danger
+                    confirm={`删除${scope}的条件“${text}”？`}
+                    action={() =>
+                      api.call('DELETE /years/:year/conditions/:admissionConditionId', { year, admissionConditionId })
+                    }
+                  >
                     删除
                   </ActionButton>
                 ),

@@ -17,7 +17,13 @@ interface Props {
 export function SelectItem({ name, label, options, empty, multiple }: Props): ReactNode {
   return (
     <Form.Item name={name} label={label} rules={empty ? [] : REQUIRED}>
-      <Select options={options} placeholder={empty} allowClear={Boolean(empty)} mode={multiple ? 'multiple' : undefined} showSearch={{ optionFilterProp: 'label' }} />
+      <Select
+        options={options}
+        placeholder={empty}
+        allowClear={Boolean(empty)}
+        mode={multiple ? 'multiple' : undefined}
+        showSearch={{ optionFilterProp: 'label' }}
+      />
     </Form.Item>
   );
 }

@@ -22,7 +22,10 @@ export default function PlansPage(): ReactNode {
       hint="一项计划是一所学校在某个批次、某个招生种类下的名额。导入计划时，文件里新出现的批次和种类会自动建立。"
       actions={
         <>
-          <FormDialog<BodyOf<PlanRoutes, 'POST /years/:year/plans'>> label="新增计划" submit={(body) => api.call('POST /years/:year/plans', { year, body })}>
+          <FormDialog<BodyOf<PlanRoutes, 'POST /years/:year/plans'>>
+            label="新增计划"
+            submit={(body) => api.call('POST /years/:year/plans', { year, body })}
+          >
             <PlanParts />
             <Form.Item name="seats" label="计划数" rules={REQUIRED}>
               <InputNumber min={0} precision={0} />

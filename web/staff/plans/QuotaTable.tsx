@@ -58,21 +58,47 @@ export function QuotaTable(): ReactNode {
     categoryId: (categories.find(({ kind }) => kind === 'quota') ?? categories[0])?.value,
   };
   const { batchId, categoryId, tag = '定向' } = { ...usual, ...picked };
-  if (!batchId || !categoryId) return <Alert type="info" showIcon title="请先在“批次和种类”中建立批次和定向的招生种类" />;
+  if (!batchId || !categoryId)
+    return <Alert type="info" showIcon title="请先在“批次和种类”中建立批次和定向的招生种类" />;
   const query = { batchId, categoryId, tag };
   const pick = (change: Partial<Target>): void => setPicked({ ...picked, ...change });
   return (
     <Card size="small">
       <div className="toolbar" style={{ marginBottom: 12 }}>
-        <Select aria-label="定向的批次" value={batchId} options={batches} popupMatchSelectWidth={false} onChange={(value) => pick({ batchId: value })} />
-        <Select aria-label="定向的种类" value={categoryId} options={categories} popupMatchSelectWidth={false} onChange={(value) => pick({ categoryId: value })} />
-        <Input aria-label="资格标记" prefix="资格标记：" placeholder="全部考生" defaultValue={tag} style={{ width: 190 }} onBlur={(event) => pick({ tag: event.target.value })} onPressEnter={(event) => event.currentTarget.blur()} />
+        <Select
+          aria-label="定向的批次"
+          value={batchId}
+          options={batches}
+          popupMatchSelectWidth={false}
+          onChange={(value) => pick({ batchId: value })}
+        />
+        <Select
+          aria-label="定向的种类"
+          value={categoryId}
+          options={categories}
+          popupMatchSelectWidth={false}
+          onChange={(value) => pick({ categoryId: value })}
+        />
+        <Input
+          aria-label="资格标记"
+          prefix="资格标记："
+          placeholder="全部考生"
+          defaultValue={tag}
+          style={{ width: 190 }}
+          onBlur={(event) => pick({ tag: event.target.value })}
+          onPressEnter={(event) => event.currentTarget.blur()}
+        />
         <FormDialog<{ schoolId: number; seats: number; least: number | null }>
           label="按人数分配"
           initial={{ least: 0 }}
-          submit={(values) => api.call('POST /years/:year/quota/share', { year, body: { ...query, ...values, least: values.least ?? 0 } })}
+          submit={(values) =>
+            api.call('POST /years/:year/quota/share', { year, body: { ...query, ...values, least: values.least ?? 0 } })
+          }
         >
-          <p>按各初中{tag && `带“${tag}”标记的`}九年级人数成比例分配，余数大的优先，总数不多不少。这所高中原有的分配会被替换。</p>
+          <p>
+            按各初中{tag && `带“${tag}”标记的`}
+            九年级人数成比例分配，余数大的优先，总数不多不少。这所高中原有的分配会被替换。
+          </p>
           <SelectItem name="schoolId" label="招生学校" options={seniors} />
           <Form.Item name="seats" label="名额总数" rules={REQUIRED}>
             <InputNumber min={0} precision={0} />

@@ -38,7 +38,10 @@ export function Structure(): ReactNode {
         size="small"
         title="批次（按录取的先后）"
         extra={
-          <FormDialog<{ name: string }> label="新增批次" submit={(body) => api.call('POST /years/:year/batches', { year, body })}>
+          <FormDialog<{ name: string }>
+            label="新增批次"
+            submit={(body) => api.call('POST /years/:year/batches', { year, body })}
+          >
             {nameItem}
           </FormDialog>
         }
@@ -55,13 +58,27 @@ export function Structure(): ReactNode {
               title: '操作',
               render: (_, { id: batchId, name }, at) => (
                 <>
-                  <ActionButton {...IN_ROW} disabled={at === 0} action={() => api.call('POST /years/:year/batches/:batchId/earlier', { year, batchId })}>
+                  <ActionButton
+                    {...IN_ROW}
+                    disabled={at === 0}
+                    action={() => api.call('POST /years/:year/batches/:batchId/earlier', { year, batchId })}
+                  >
                     前移
                   </ActionButton>
-                  <FormDialog<{ name: string }> label="改名" button={IN_ROW} initial={{ name }} submit={(body) => api.call('PUT /years/:year/batches/:batchId', { year, batchId, body })}>
+                  <FormDialog<{ name: string }>
+                    label="改名"
+                    button={IN_ROW}
+                    initial={{ name }}
+                    submit={(body) => api.call('PUT /years/:year/batches/:batchId', { year, batchId, body })}
+                  >
                     {nameItem}
                   </FormDialog>
-                  <ActionButton {...IN_ROW} danger confirm={`删除${name}和它的填报设置？`} action={() => api.call('DELETE /years/:year/batches/:batchId', { year, batchId })}>
+                  <ActionButton
+                    {...IN_ROW}
+                    danger
+                    confirm={`删除${name}和它的填报设置？`}
+                    action={() => api.call('DELETE /years/:year/batches/:batchId', { year, batchId })}
+                  >
                     删除
                   </ActionButton>
                 </>
@@ -74,7 +91,11 @@ export function Structure(): ReactNode {
         size="small"
         title="招生种类"
         extra={
-          <FormDialog<Category> label="新增种类" initial={{ kind: 'open' }} submit={(body) => api.call('POST /years/:year/categories', { year, body })}>
+          <FormDialog<Category>
+            label="新增种类"
+            initial={{ kind: 'open' }}
+            submit={(body) => api.call('POST /years/:year/categories', { year, body })}
+          >
             {categoryItems}
           </FormDialog>
         }
@@ -91,10 +112,20 @@ export function Structure(): ReactNode {
               title: '操作',
               render: (_, { id: categoryId, ...category }) => (
                 <>
-                  <FormDialog<Category> label="修改" button={IN_ROW} initial={category} submit={(body) => api.call('PUT /years/:year/categories/:categoryId', { year, categoryId, body })}>
+                  <FormDialog<Category>
+                    label="修改"
+                    button={IN_ROW}
+                    initial={category}
+                    submit={(body) => api.call('PUT /years/:year/categories/:categoryId', { year, categoryId, body })}
+                  >
                     {categoryItems}
                   </FormDialog>
-                  <ActionButton {...IN_ROW} danger confirm={`删除${category.name}？`} action={() => api.call('DELETE /years/:year/categories/:categoryId', { year, categoryId })}>
+                  <ActionButton
+                    {...IN_ROW}
+                    danger
+                    confirm={`删除${category.name}？`}
+                    action={() => api.call('DELETE /years/:year/categories/:categoryId', { year, categoryId })}
+                  >
                     删除
                   </ActionButton>
                 </>

@@ -7,7 +7,8 @@ import { Page } from '../kit/Page.tsx';
 import { IN_ROW } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
 import { useOrganisationChoices } from '../organisations/choices.ts';
-import { plansApi as api } from './api.ts';
+import { plansApi as api, type PlanRoutes } from './api.ts';
+import type { RowOf } from '../kit/api.ts';
 
 export default function TalentPage(): ReactNode {
   const year = useYear();
@@ -15,13 +16,15 @@ export default function TalentPage(): ReactNode {
   const seniors = useOrganisationChoices('senior');
   const [schoolId, setSchoolId] = useState<number>();
   const [approved, setApproved] = useState<string>();
-  const reviewButtons = (marks: { id: number; mark: string }[], clear: () => void): ReactNode =>
+  const reviewButtons = (marks: RowOf<PlanRoutes, 'GET /years/:year/talent-marks'>[], clear: () => void): ReactNode =>
     [true, false].map((approve) => (
       <ActionButton
         key={String(approve)}
         disabled={marks.length === 0}
         done={`已处理 ${marks.length} 项`}
-        action={() => api.call('POST /years/:year/talent-marks/review', { year, body: { approved: approve, marks } }).then(clear)}
+        action={() =>
+          api.call('POST /years/:year/talent-marks/review', { year, body: { approved: approve, marks } }).then(clear)
+        }
       >
         {approve ? '审核通过' : '撤销审核'}
       </ActionButton>
@@ -40,7 +43,12 @@ export default function TalentPage(): ReactNode {
         filters={
           <>
             {isCity && <Filter label="招生学校" value={schoolId} onChange={setSchoolId} options={seniors} />}
-            <Filter label="状态" value={approved} onChange={setApproved} options={choicesOf<string>({ false: '待审核', true: '已审核' })} />
+            <Filter
+              label="状态"
+              value={approved}
+              onChange={setApproved}
+              options={choicesOf<string>({ false: '待审核', true: '已审核' })}
+            />
           </>
         }
         columns={[
@@ -49,12 +57,20 @@ export default function TalentPage(): ReactNode {
           { title: '报名号', dataIndex: 'registrationNumber' },
           { title: '姓名', dataIndex: 'name' },
           { title: '测试成绩', dataIndex: 'mark', align: 'right' },
-          { title: '状态', render: (_, row) => (row.approvedAt ? <Tag color="success">已审核</Tag> : <Tag>待审核</Tag>) },
+          {
+            title: '状态',
+            render: (_, row) => (row.approvedAt ? <Tag color="success">已审核</Tag> : <Tag>待审核</Tag>),
+          },
           {
             title: '操作',
             render: (_, { id: talentMarkId, name, approvedAt }) =>
               !approvedAt && (
-                <ActionButton {...IN_ROW} danger confirm={`删除${name}的这项成绩？`} action={() => api.call('DELETE /years/:year/talent-marks/:talentMarkId', { year, talentMarkId })}>
+                <ActionButton
+                  {...IN_ROW}
+                  danger
+                  confirm={`删除${name}的这项成绩？`}
+                  action={() => api.call('DELETE /years/:year/talent-marks/:talentMarkId', { year, talentMarkId })}
+                >
                   删除
                 </ActionButton>
               ),

@@ -12,14 +12,32 @@ interface Who {
 }
 
 /** Its content is loaded, and so audited, only once it is opened. */
-function LookButton({ label, title, width, children }: { label: string; title: string; width: number; children: ReactNode }): ReactNode {
+function LookButton({
+  label,
+  title,
+  width,
+  children,
+}: {
+  label: string;
+  title: string;
+  width: number;
+  children: ReactNode;
+}): ReactNode {
   const [open, setOpen] = useState(false);
   return (
     <>
       <Button {...IN_ROW} onClick={() => setOpen(true)}>
         {label}
       </Button>
-      <Modal title={title} open={open} width={width} footer={null} onCancel={() => setOpen(false)} destroyOnHidden centered>
+      <Modal
+        title={title}
+        open={open}
+        width={width}
+        footer={null}
+        onCancel={() => setOpen(false)}
+        destroyOnHidden
+        centered
+      >
         {children}
       </Modal>
     </>
@@ -29,7 +47,7 @@ function LookButton({ label, title, width, children }: { label: string; title: s
 export function PreviewButton({ candidateId, name }: Who): ReactNode {
   const src = `/candidate/#/preview/${useYear()}/${candidateId}`;
   return (
-    <LookButton label="预览" title={`${name}看到的页面（不能提交）`} width={430} >
+    <LookButton label="预览" title={`${name}看到的页面（不能提交）`} width={430}>
       <iframe title="考生页面" src={src} style={{ width: '100%', height: '72vh', border: 0 }} />
     </LookButton>
   );
@@ -51,7 +69,12 @@ function History({ candidateId }: { candidateId: number }): ReactNode {
               { title: '版本', render: (_, one) => `${one.batch} 第 ${one.revision} 版` },
               { title: '时间', render: (_, one) => showTime(one.savedAt, true) },
               { title: '回执号', dataIndex: 'receipt' },
-              { title: '志愿', width: 240, render: (_, one) => [...one.choices, one.acceptsAdjustment ? '服从调剂' : ''].join(' ').trim() || '已清空' },
+              {
+                title: '志愿',
+                width: 240,
+                render: (_, one) =>
+                  [...one.choices, one.acceptsAdjustment ? '服从调剂' : ''].join(' ').trim() || '已清空',
+              },
               { title: '来源', render: (_, one) => [one.by, one.address, one.reason].filter(Boolean).join(' ') },
               {
                 title: '操作',
@@ -64,7 +87,10 @@ function History({ candidateId }: { candidateId: number }): ReactNode {
                       title={`恢复为第 ${revision} 版`}
                       button={IN_ROW}
                       submit={({ reason }) =>
-                        api.call('POST /years/:year/candidates/:candidateId/preference-history/restore', { ...who, body: { batchId, revision, over, reason } })
+                        api.call('POST /years/:year/candidates/:candidateId/preference-history/restore', {
+                          ...who,
+                          body: { batchId, revision, over, reason },
+                        })
                       }
                     >
                       <Form.Item name="reason" label="原因" rules={REQUIRED} extra="考生会收到通知，并能看到这个原因">

@@ -51,8 +51,20 @@ function Periods(): ReactNode {
 function Slots({ schools }: Pick<BatchSetUp, 'schools'>): ReactNode {
   const options = schools.map(({ id, name }) => ({ value: id, label: name }));
   return Array.from({ length: Form.useWatch<number>('maxChoices') ?? 0 }, (_, at) => at + 1).map((choice) => (
-    <Form.Item key={choice} name={['slots', choice - 1]} label={`第 ${choice} 志愿可填`} layout="horizontal" style={{ marginBottom: 8 }}>
-      <Select mode="multiple" allowClear options={options} placeholder="这一批的全部学校" showSearch={{ optionFilterProp: 'label' }} />
+    <Form.Item
+      key={choice}
+      name={['slots', choice - 1]}
+      label={`第 ${choice} 志愿可填`}
+      layout="horizontal"
+      style={{ marginBottom: 8 }}
+    >
+      <Select
+        mode="multiple"
+        allowClear
+        options={options}
+        placeholder="这一批的全部学校"
+        showSearch={{ optionFilterProp: 'label' }}
+      />
     </Form.Item>
   ));
 }

@@ -14,7 +14,8 @@ type Filling = NonNullable<BatchSetUp['filling']>;
 
 function ScreenLink({ batchId, token }: { batchId: number; token: string | null }): ReactNode {
   const year = useYear();
-  const set = (active: boolean): Promise<unknown> => api.call('PUT /years/:year/fillings/:batchId/screen', { year, batchId, body: { active } });
+  const set = (active: boolean): Promise<unknown> =>
+    api.call('PUT /years/:year/fillings/:batchId/screen', { year, batchId, body: { active } });
   if (!token)
     return (
       <ActionButton {...IN_ROW} action={() => set(true)}>
@@ -42,7 +43,10 @@ function Controls({ batch, locked }: { batch: BatchSetUp; locked: boolean }): Re
         label="延长"
         title={`延长${batch.name}的填报时间`}
         submit={({ candidate, until = null, reason }) =>
-          api.call('PUT /years/:year/fillings/:batchId/extension', { ...where, body: { candidate: candidate || undefined, until, reason } })
+          api.call('PUT /years/:year/fillings/:batchId/extension', {
+            ...where,
+            body: { candidate: candidate || undefined, until, reason },
+          })
         }
       >
         <Form.Item name="candidate" label="报名号或准考证号" extra="不填则对全体考生延长">
@@ -57,7 +61,11 @@ function Controls({ batch, locked }: { batch: BatchSetUp; locked: boolean }): Re
       </FormDialog>
       <ActionButton
         danger={!locked}
-        confirm={locked ? '解除后，考生在填报时间内又可以提交。' : `所有考生立即不能再提交${batch.name}的志愿，已提交的仍然有效。`}
+        confirm={
+          locked
+            ? '解除后，考生在填报时间内又可以提交。'
+            : `所有考生立即不能再提交${batch.name}的志愿，已提交的仍然有效。`
+        }
         action={() => api.call('PUT /years/:year/fillings/:batchId/lock', { ...where, body: { locked: !locked } })}
       >
         {locked ? '解除锁定' : '立即锁定'}
@@ -79,13 +87,22 @@ function Details({ batch, filling }: { batch: BatchSetUp; filling: Filling }): R
     模拟投档: filling.showsForecast ? '考生可以看到' : '不显示',
     户外大屏幕: <ScreenLink batchId={batch.id} token={filling.screenToken} />,
   };
-  return <Descriptions size="small" column={1} items={Object.entries(facts).map(([label, children]) => ({ label, children }))} />;
+  return (
+    <Descriptions
+      size="small"
+      column={1}
+      items={Object.entries(facts).map(([label, children]) => ({ label, children }))}
+    />
+  );
 }
 
 export default function FillingsPage(): ReactNode {
   const year = useYear();
   return (
-    <Page title="填报设置" hint="每个批次分别设置时间和志愿个数。设好后，可以在“填报进度”的名单里预览任何一名考生看到的页面。">
+    <Page
+      title="填报设置"
+      hint="每个批次分别设置时间和志愿个数。设好后，可以在“填报进度”的名单里预览任何一名考生看到的页面。"
+    >
       <Loaded query={api.useGet('GET /years/:year/fillings', { year })}>
         {({ notice, batches }) => (
           <>
@@ -113,8 +130,15 @@ export default function FillingsPage(): ReactNode {
               );
             })}
             <Card size="small" title="填报须知">
-              <p style={{ whiteSpace: 'pre-wrap', marginTop: 0 }}>{notice || '还没有须知。考生第一次填报每个批次前会先读到它。'}</p>
-              <FormDialog<{ notice: string }> label="修改须知" width={680} initial={{ notice }} submit={(body) => api.call('PUT /years/:year/filling-notice', { year, body })}>
+              <p style={{ whiteSpace: 'pre-wrap', marginTop: 0 }}>
+                {notice || '还没有须知。考生第一次填报每个批次前会先读到它。'}
+              </p>
+              <FormDialog<{ notice: string }>
+                label="修改须知"
+                width={680}
+                initial={{ notice }}
+                submit={(body) => api.call('PUT /years/:year/filling-notice', { year, body })}
+              >
                 <Form.Item name="notice" label="须知">
                   <Input.TextArea rows={10} maxLength={5000} />
                 </Form.Item>

@@ -34,12 +34,20 @@ function Lists(): ReactNode {
       filters={
         <>
           {filters.map(([key, label, options]) => (
-            <Filter key={key} label={label} value={query[key]} options={options} onChange={(value) => setQuery({ ...query, [key]: value })} />
+            <Filter
+              key={key}
+              label={label}
+              value={query[key]}
+              options={options}
+              onChange={(value) => setQuery({ ...query, [key]: value })}
+            />
           ))}
           <PrintButton start={() => print(query)} confirm="按所选的批次和学校打印，每份志愿一页。">
             打印确认表
           </PrintButton>
-          <ActionButton action={() => api.download('GET /years/:year/preferences/choices', { year, query })}>按导入格式导出</ActionButton>
+          <ActionButton action={() => api.download('GET /years/:year/preferences/choices', { year, query })}>
+            按导入格式导出
+          </ActionButton>
         </>
       }
       columns={[
@@ -47,7 +55,11 @@ function Lists(): ReactNode {
         { title: '姓名', dataIndex: 'name' },
         { title: '初中', dataIndex: 'school' },
         { title: '批次', dataIndex: 'batch' },
-        { title: '志愿', width: 420, render: (_, row) => `${row.choices.join('　')}${row.acceptsAdjustment ? '　服从调剂' : ''}` },
+        {
+          title: '志愿',
+          width: 420,
+          render: (_, row) => `${row.choices.join('　')}${row.acceptsAdjustment ? '　服从调剂' : ''}`,
+        },
         {
           title: '操作',
           render: (_, { candidateId, batchId, name }) => (

@@ -36,7 +36,10 @@ function Totals({ where }: { where: Where }): ReactNode {
           <Card size="small">
             <div className="toolbar" style={{ marginBottom: 12 }}>
               应填人数是九年级考生，不含已在前面批次录取的。
-              <ActionButton className="push" action={() => api.download('GET /years/:year/fillings/:batchId/progress/export', where)}>
+              <ActionButton
+                className="push"
+                action={() => api.download('GET /years/:year/fillings/:batchId/progress/export', where)}
+              >
                 导出 Excel
               </ActionButton>
             </div>
@@ -54,7 +57,9 @@ function Totals({ where }: { where: Where }): ReactNode {
                 {
                   title: '进度',
                   width: 260,
-                  render: (_, row) => <Progress aria-label="进度" size="small" percent={Math.floor((100 * row.filled) / row.expected)} />,
+                  render: (_, row) => (
+                    <Progress aria-label="进度" size="small" percent={Math.floor((100 * row.filled) / row.expected)} />
+                  ),
                 },
               ]}
             />
@@ -78,8 +83,17 @@ function Roster({ where }: { where: Where }): ReactNode {
       filters={
         <>
           {role !== 'junior' && <Filter label="初中" value={schoolId} onChange={setSchoolId} options={juniors} />}
-          <Filter label="是否已填" value={filled} onChange={setFilled} options={choicesOf<string>({ false: '未填报', true: '已填报' })} />
-          <PrintButton start={() => api.call('POST /years/:year/fillings/:batchId/sign-off', { ...where, body: { schoolId } })}>打印签字表</PrintButton>
+          <Filter
+            label="是否已填"
+            value={filled}
+            onChange={setFilled}
+            options={choicesOf<string>({ false: '未填报', true: '已填报' })}
+          />
+          <PrintButton
+            start={() => api.call('POST /years/:year/fillings/:batchId/sign-off', { ...where, body: { schoolId } })}
+          >
+            打印签字表
+          </PrintButton>
         </>
       }
       columns={[
@@ -96,8 +110,17 @@ function Roster({ where }: { where: Where }): ReactNode {
             const isNew = account === '未发登录码';
             return (
               <>
-                {role === 'city' && <><PreviewButton {...who} /><HistoryButton {...who} /></>}
-                {role === 'junior' && !isNew ? <RequestResetButton {...who} /> : <ResetButton {...who} label={isNew ? '发登录码' : undefined} />}
+                {role === 'city' && (
+                  <>
+                    <PreviewButton {...who} />
+                    <HistoryButton {...who} />
+                  </>
+                )}
+                {role === 'junior' && !isNew ? (
+                  <RequestResetButton {...who} />
+                ) : (
+                  <ResetButton {...who} label={isNew ? '发登录码' : undefined} />
+                )}
               </>
             );
           },

@@ -24,7 +24,9 @@ export function ResetButton({ candidateId, name, label = '重置密码' }: Who &
     <ActionButton
       {...IN_ROW}
       confirm={`${name}会得到新的登录码，原来的密码立即失效，本人能看到是谁重置的。`}
-      action={() => registration.call('POST /years/:year/candidates/:candidateId/code', { year, candidateId }).then(showCode)}
+      action={() =>
+        registration.call('POST /years/:year/candidates/:candidateId/code', { year, candidateId }).then(showCode)
+      }
     >
       {label}
     </ActionButton>
@@ -38,7 +40,9 @@ export function RequestResetButton({ candidateId, name }: Who): ReactNode {
       label="申请重置"
       title={`申请重置${name}的密码`}
       button={IN_ROW}
-      submit={(body) => api.call('POST /years/:year/candidates/:candidateId/reset-request', { year, candidateId, body })}
+      submit={(body) =>
+        api.call('POST /years/:year/candidates/:candidateId/reset-request', { year, candidateId, body })
+      }
     >
       <Form.Item name="reason" label="原因" rules={REQUIRED} extra="县区或市里同意后，到“密码重置申请”中重置">
         <Input />
@@ -51,7 +55,13 @@ export function ResetRequests(): ReactNode {
   const year = useYear();
   const isSchool = useMe().role === 'junior';
   const decision = (resetRequestId: number, approved: boolean): ReactNode => (
-    <ActionButton {...IN_ROW} danger={!approved} action={() => api.call('PUT /years/:year/reset-requests/:resetRequestId', { year, resetRequestId, body: { approved } })}>
+    <ActionButton
+      {...IN_ROW}
+      danger={!approved}
+      action={() =>
+        api.call('PUT /years/:year/reset-requests/:resetRequestId', { year, resetRequestId, body: { approved } })
+      }
+    >
       {approved ? '同意' : '不同意'}
     </ActionButton>
   );

@@ -37,10 +37,15 @@ export function Statistics(): ReactNode {
     <div className="stack">
       <div className="toolbar">
         {picker}
-        <PrintButton className="push" start={() => api.call('POST /years/:year/fillings/:batchId/statistics/print', { ...where, body: {} })}>
+        <PrintButton
+          className="push"
+          start={() => api.call('POST /years/:year/fillings/:batchId/statistics/print', { ...where, body: {} })}
+        >
           打印
         </PrintButton>
-        <ActionButton action={() => api.download('GET /years/:year/fillings/:batchId/statistics/export', where)}>导出 Excel</ActionButton>
+        <ActionButton action={() => api.download('GET /years/:year/fillings/:batchId/statistics/export', where)}>
+          导出 Excel
+        </ActionButton>
       </div>
       <Tables where={where} />
     </div>
