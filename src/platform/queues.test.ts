@@ -25,7 +25,12 @@ test('behind work that is stuck, a full line refuses at once and a long wait end
   vi.useFakeTimers();
   const inTurn = limiter(1, 1);
   let finish;
-  const stuck = inTurn(() => new Promise((resolve) => { finish = resolve; }));
+  const stuck = inTurn(
+    () =>
+      new Promise((resolve) => {
+        finish = resolve;
+      }),
+  );
   const waiting = outcomes([inTurn(async () => 'ran')]);
   await expect(inTurn(async () => 'ran')).rejects.toMatchObject({ status: 503, code: 'busy' });
   await vi.advanceTimersByTimeAsync(9000);

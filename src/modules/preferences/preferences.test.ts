@@ -1,11 +1,11 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { pdfText } from '../../../test/pdf.ts';
+import { pdfPages } from '../../../test/pdf.ts';
 import { sheetRows, startProduct, YEAR } from '../../../test/product.ts';
+import { lock } from '../../platform/database/queries.ts';
 import { place } from '../../rules/placement/engine.ts';
 import { rankCandidates } from '../../rules/placement/order.ts';
 import { batchInput } from '../placements/index.ts';
 import { resultColumns, resultValues } from '../scores/index.ts';
-import { lock } from '../../platform/database/queries.ts';
 import { FILLING_LOCK } from './filling.ts';
 import { isFillingOpen, preferenceLists } from './index.ts';
 
@@ -25,7 +25,12 @@ const put = (client, choices, revision, more = {}, headers = {}) =>
 const codeOf = async (...request) => (await put(pupil, ...request)).body.code;
 const setUp = (fields) => city.put(filling, { maxChoices: 3, periods: [HOURS], enabled: true, ...fields });
 const pupils = (count) =>
-  Promise.all(product.accounts.filter(({ role }) => role === 'candidate').slice(0, count).map((one) => product.signIn(one)));
+  Promise.all(
+    product.accounts
+      .filter(({ role }) => role === 'candidate')
+      .slice(0, count)
+      .map((one) => product.signIn(one)),
+  );
 const setClock = (time) => product.clock.set(`2026-07-01T${time}+08:00`);
 
 beforeEach(async () => {
@@ -41,15 +46,22 @@ afterEach(() => product.close());
 test('a list is saved once, with a receipt; a retry gets the same one, and a second tab is refused', async () => {
   expect(batch).toMatchObject({ open: true, revision: 0, choices: [] });
   const sendings = await Promise.all([1, 2].map(() => put(pupil, [ids[1], ids[0]], 0, { attempt: 'first-attempt' })));
-  expect(sendings.map(({ status, body }) => [status, body])).toEqual([[200, sendings[0].body], [200, sendings[0].body]]);
+  expect(sendings.map(({ status, body }) => [status, body])).toEqual([
+    [200, sendings[0].body],
+    [200, sendings[0].body],
+  ]);
   const tabs = await Promise.all([put(pupil, [ids[2]], 1), put(pupil, [ids[0]], 1)]);
   expect(tabs.map(({ status }) => status)).toEqual([200, 409]);
   expect(await openBatch(pupil)).toMatchObject({ choices: [ids[2]], revision: 2, receipt: tabs[0].body.receipt });
   await put(pupil, [], 2);
   const { versions, events } = await pupil.get('/me/preference-history');
-  expect(versions.filter(({ batchId }) => batchId === batch.id).map(({ choices }) => choices.length)).toEqual([0, 1, 2]);
+  expect(versions.filter(({ batchId }) => batchId === batch.id).map(({ choices }) => choices.length)).toEqual([
+    0, 1, 2,
+  ]);
   expect(events.map(({ action }) => action)).toEqual(['登录']);
-  expect((await product.act((ctx) => preferenceLists(ctx, YEAR, batch.id))).map(({ candidateId }) => candidateId)).not.toContain(me.id);
+  expect(
+    (await product.act((ctx) => preferenceLists(ctx, YEAR, batch.id))).map(({ candidateId }) => candidateId),
+  ).not.toContain(me.id);
 });
 
 test('one bad list in a group spoils no other', async () => {
@@ -79,13 +91,25 @@ test('the server holds the rules that the drop-downs show', async () => {
   // Nobody reaches this mark, but marks are hidden, and a missing school would give that away.
   const hidden = columns.find(({ scale, hidden }) => scale === 'marks' && hidden).name;
   await city.post(`${Y}/conditions`, { schoolId: schools[1].id, requirement: { column: hidden, atLeast: '9999' } });
-  await city.post(`${Y}/plans`, { batchId: batch.id, categoryId: (await city.get(`${Y}/categories`)).find(({ name }) => name === '统招生').id, schoolId: schools[2].id, programme: '海岛班', area: '海岛', seats: 5 });
+  await city.post(`${Y}/plans`, {
+    batchId: batch.id,
+    categoryId: (await city.get(`${Y}/categories`)).find(({ name }) => name === '统招生').id,
+    schoolId: schools[2].id,
+    programme: '海岛班',
+    area: '海岛',
+    seats: 5,
+  });
   const { options, excluded } = await openBatch(pupil);
-  expect(excluded.map(({ reason }) => reason)).toEqual([`统招生要求${column}须为${other}`, '统招生不在你所在的区域招生']);
+  expect(excluded.map(({ reason }) => reason)).toEqual([
+    `统招生要求${column}须为${other}`,
+    '统招生不在你所在的区域招生',
+  ]);
   expect(options[0]).toMatchObject({ id: ids[1], unchecked: [`${hidden}不低于 9999`] });
   expect(await codeOf([ids[0]], 0)).toBe('not-eligible');
   expect((await put(pupil, [null, ids[1]], 0)).status).toBe(200);
-  expect((await city.get(`${Y}/candidates/${me.id}/preferences`)).batches).toEqual((await pupil.get('/me/preferences')).batches);
+  expect((await city.get(`${Y}/candidates/${me.id}/preferences`)).batches).toEqual(
+    (await pupil.get('/me/preferences')).batches,
+  );
 });
 
 test('a request that arrived before the deadline counts, though it commits after it', async () => {
@@ -95,7 +119,15 @@ test('a request that arrived before the deadline counts, though it commits after
   await product.act(async (ctx) => {
     await lock(ctx.db, FILLING_LOCK);
     reply = put(pupil, [ids[0]], 0, { attempt: 'last-moment' });
-    await expect.poll(() => product.query("select 1 from pg_locks where locktype = 'advisory' and not granted and database = (select oid from pg_database where datname = current_database())"), { timeout: 4000 }).toHaveLength(1);
+    await expect
+      .poll(
+        () =>
+          product.query(
+            "select 1 from pg_locks where locktype = 'advisory' and not granted and database = (select oid from pg_database where datname = current_database())",
+          ),
+        { timeout: 4000 },
+      )
+      .toHaveLength(1);
     setClock('11:00:00');
   });
   expect((await reply).status).toBe(200);
@@ -106,10 +138,18 @@ test('a request that arrived before the deadline counts, though it commits after
 test('an extension reopens a batch for one or for all, and the lock closes it for everyone', async () => {
   await setUp();
   const [, classmate] = await pupils(2);
-  const open = async () => [(await openBatch(pupil)).open, (await openBatch(classmate)).open, await product.act((ctx) => isFillingOpen(ctx, batch.id))];
+  const open = async () => [
+    (await openBatch(pupil)).open,
+    (await openBatch(classmate)).open,
+    await product.act((ctx) => isFillingOpen(ctx, batch.id)),
+  ];
   setClock('11:00:00');
   expect(await open()).toEqual([false, false, false]);
-  await city.put(`${filling}/extension`, { candidate: me.registrationNumber, until: '2026-07-01T11:30:00+08:00', reason: '停电' });
+  await city.put(`${filling}/extension`, {
+    candidate: me.registrationNumber,
+    until: '2026-07-01T11:30:00+08:00',
+    reason: '停电',
+  });
   expect(await open()).toEqual([true, false, true]);
   await city.put(`${filling}/extension`, { until: '2026-07-01T11:10:00+08:00', reason: '断网' });
   expect(await open()).toEqual([true, true, true]);
@@ -118,7 +158,11 @@ test('an extension reopens a batch for one or for all, and the lock closes it fo
 });
 
 test('only a final admission bars a later batch', async () => {
-  await product.query("insert into placement (candidate_id, plan_id, state, decided_at) select $1, min(id), 'provisional', now() from plan where year = $2", me.id, YEAR);
+  await product.query(
+    "insert into placement (candidate_id, plan_id, state, decided_at) select $1, min(id), 'provisional', now() from plan where year = $2",
+    me.id,
+    YEAR,
+  );
   expect((await put(pupil, [ids[0]], 0)).status).toBe(200);
   await product.query("update placement set state = 'final' where candidate_id = $1", me.id);
   expect(await codeOf([ids[1]], 1)).toBe('already-admitted');
@@ -132,10 +176,15 @@ test("ranks are there at once and every 30 s, and the forecast is the engine's",
   const { placement, candidateIds } = await product.act((ctx) => batchInput(ctx, YEAR, batch.id, lists));
   const { ranks } = rankCandidates(placement.candidates, placement.order, placement.grades);
   const rankOf = (id) => ranks[candidateIds.indexOf(id)];
-  const expected = lists.find(({ candidateId }) => candidateId === me.id).choices.map(({ schoolId }) => {
-    const rivals = lists.filter(({ choices }) => choices.some((one) => one.schoolId === schoolId));
-    return { applicants: rivals.length, rank: 1 + rivals.filter(({ candidateId }) => rankOf(candidateId) < rankOf(me.id)).length };
-  });
+  const expected = lists
+    .find(({ candidateId }) => candidateId === me.id)
+    .choices.map(({ schoolId }) => {
+      const rivals = lists.filter(({ choices }) => choices.some((one) => one.schoolId === schoolId));
+      return {
+        applicants: rivals.length,
+        rank: 1 + rivals.filter(({ candidateId }) => rankOf(candidateId) < rankOf(me.id)).length,
+      };
+    });
   expect(first).toMatchObject({ choices: expected, forecast: { state: 'pending' } });
 
   product.clock.advance(29_000);
@@ -155,9 +204,18 @@ test.each(['county', 'junior'])('nothing that a %s can read or print says what w
   await put(pupil, [ids[0]], 0);
   const staff = await product.signIn(role);
   const { receipt } = await openBatch(pupil);
-  const sheet = await pdfText(await staff.get(`/jobs/${(await staff.job(`${filling}/sign-off`, {})).jobId}/file`));
-  const replies = [`${filling}/candidates?pageSize=500`, `${filling}/progress`, '/audit?pageSize=500', `${Y}/reset-requests`];
-  const seen = [sheet, await sheetRows(await staff.get(`${filling}/candidates/export`)), await Promise.all(replies.map((path) => staff.get(path)))];
+  const sheet = await pdfPages(await staff.get(`/jobs/${(await staff.job(`${filling}/sign-off`, {})).jobId}/file`));
+  const replies = [
+    `${filling}/candidates?pageSize=500`,
+    `${filling}/progress`,
+    '/audit?pageSize=500',
+    `${Y}/reset-requests`,
+  ];
+  const seen = [
+    sheet,
+    await sheetRows(await staff.get(`${filling}/candidates/export`)),
+    await Promise.all(replies.map((path) => staff.get(path))),
+  ];
   expect(String(sheet)).toContain(receipt);
   expect(JSON.stringify(seen)).not.toMatch(/高级中学|choices/);
   for (const path of [`${Y}/preferences`, `${filling}/statistics`, `${Y}/candidates/${me.id}/preference-history`])
@@ -179,7 +237,13 @@ test("a school's reset needs an approval, and the city is warned of what follows
   await again.put('/session/password', { current: code.password, next: 'a new one 77' });
   await put(again, [ids[1]], 1);
   expect((await city.get(`${Y}/preference-warnings`)).rows).toMatchObject([{ candidateId: me.id, kind: '重置后改动' }]);
-  const restore = (over) => city.send('POST', `${Y}/candidates/${me.id}/preference-history/restore`, { batchId: batch.id, revision: 1, over, reason: '非本人修改' });
+  const restore = (over) =>
+    city.send('POST', `${Y}/candidates/${me.id}/preference-history/restore`, {
+      batchId: batch.id,
+      revision: 1,
+      over,
+      reason: '非本人修改',
+    });
   expect([(await restore(1)).status, (await restore(2)).status]).toEqual([409, 204]);
   expect(await openBatch(again)).toMatchObject({ choices: [ids[0]], revision: 3 });
   expect((await again.get('/me/preference-history')).events.map(({ action }) => action)).toContain('重置密码');
@@ -200,7 +264,9 @@ test('the screen and the statistics count the lists, and a revoked link shows no
   const screen = () => product.client().send('GET', `/screen?token=${screenToken}`);
   const [{ rows }] = await city.get(`${filling}/statistics`);
   const shown = (await screen()).body.rows;
-  expect(shown.map((row) => [row.school, row.seats, row.applicants, row.firstChoices])).toEqual(rows.map((row) => [row[0], ...row.slice(2, 5)]));
+  expect(shown.map((row) => [row.school, row.seats, row.applicants, row.firstChoices])).toEqual(
+    rows.map((row) => [row[0], ...row.slice(2, 5)]),
+  );
   expect(shown.reduce((sum, row) => sum + row.firstChoices, 0)).toBe(53);
   expect(shown[0].cutOff).toMatch(/^[A-E]/);
   await setUp({ showsCutOff: false });

@@ -88,25 +88,26 @@ export function isDue({ dueAt, settled }: { dueAt: Date | null; settled: boolean
   return !settled && now.getTime() - (dueAt?.getTime() ?? 0) >= SNAPSHOT_INTERVAL;
 }
 
-/** Asks for fresh figures, unless they were asked for within the interval. It never waits for a lock. */
+/** Asks for fresh figures as soon as the interval allows, unless they are on their way. It never waits for a lock. */
 export async function requestSnapshots(ctx: Context, batchIds: number[], delay = 0): Promise<void> {
   if (batchIds.length === 0) return;
-  const dueAt = later(ctx.now, delay);
+  const soonest = sql<Date>`greatest(${later(ctx.now, delay)}, due_at + make_interval(secs => ${SNAPSHOT_INTERVAL / 1000}))`;
   const due = ctx.db
     .selectFrom('fillingSnapshot')
     .select('batchId')
     .where(anyOf('batchId', batchIds))
     .where('settled', '=', false)
-    .where(sql<boolean>`coalesce(due_at <= ${later(dueAt, -SNAPSHOT_INTERVAL)}, true)`)
+    .where(sql<boolean>`coalesce(due_at <= ${ctx.now}, true)`)
     .forNoKeyUpdate()
     .skipLocked();
   const claimed = await ctx.db
     .updateTable('fillingSnapshot')
-    .set({ dueAt })
+    .set({ dueAt: soonest })
     .where('batchId', 'in', due)
-    .returning('batchId')
+    .returning(['batchId', 'dueAt'])
+    .$narrowType<{ dueAt: Date }>()
     .execute();
-  for (const { batchId } of claimed)
+  for (const { batchId, dueAt } of claimed)
     await enqueue({ ...ctx, caller: SYSTEM }, snapshotJob, { batchId, dueAt: dueAt.getTime() }, { runAt: dueAt });
 }
 

@@ -17,19 +17,28 @@ test('a batch is open just when clocks in China show one of its days and hours',
     closes: `${two(hours[1] + 1)}:00`,
   }));
   fc.assert(
-    fc.property(fc.array(period, { minLength: 1, maxLength: 3 }), fc.nat(8 * 24), fc.constantFrom(-1, 0), (periods, hour, edge) => {
-      const now = new Date(at('09T00:00').getTime() + hour * 60 * MINUTE + edge);
-      const [day, time] = chinaTime(now).split(' ');
-      const isInside = periods.some((one) => one.firstDay <= day && day <= one.lastDay && one.opens <= time && time < one.closes);
-      expect(windowAt(timing(spansOf(periods)), now).state === 'open').toBe(isInside);
-    }),
+    fc.property(
+      fc.array(period, { minLength: 1, maxLength: 3 }),
+      fc.nat(8 * 24),
+      fc.constantFrom(-1, 0),
+      (periods, hour, edge) => {
+        const now = new Date(at('09T00:00').getTime() + hour * 60 * MINUTE + edge);
+        const [day, time] = chinaTime(now).split(' ');
+        const isInside = periods.some(
+          (one) => one.firstDay <= day && day <= one.lastDay && one.opens <= time && time < one.closes,
+        );
+        expect(windowAt(timing(spansOf(periods)), now).state === 'open').toBe(isInside);
+      },
+    ),
     { seed: 5, numRuns: 500 },
   );
 });
 
 test('an extension lengthens one sitting, and opens no other hours', () => {
   const states = (until) =>
-    ['10T07:59', '10T16:30', '11T16:30', '11T18:00'].map((now) => windowAt(timing(extended(twoDays, at(until))), at(now)).state);
+    ['10T07:59', '10T16:30', '11T16:30', '11T18:00'].map(
+      (now) => windowAt(timing(extended(twoDays, at(until))), at(now)).state,
+    );
   expect(states('10T17:00')).toEqual(['upcoming', 'open', 'closed', 'closed']);
   expect(states('11T18:00')).toEqual(['upcoming', 'paused', 'open', 'closed']);
 });

@@ -1,6 +1,7 @@
 import { Tag } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { ActionButton } from '../kit/ActionButton.tsx';
+import type { RowOf } from '../kit/api.ts';
 import { choicesOf, DataTable, Filter } from '../kit/DataTable.tsx';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Page } from '../kit/Page.tsx';
@@ -8,7 +9,6 @@ import { IN_ROW } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
 import { useOrganisationChoices } from '../organisations/choices.ts';
 import { plansApi as api, type PlanRoutes } from './api.ts';
-import type { RowOf } from '../kit/api.ts';
 
 export default function TalentPage(): ReactNode {
   const year = useYear();
