@@ -43,3 +43,13 @@ export function tidyName(name: string): string {
     .replace(/(?<=\p{Script=Han})\s+(?=\p{Script=Han})/gu, '')
     .replace(/\s+/g, ' ');
 }
+
+export function isNationalStudentNumber(number: string): boolean {
+  return number.length === 19 && 'GJL'.includes(number[0]!);
+}
+
+/** Why a student number deserves a second look, or null. A pupil's ID number can change after the 学籍号 was made. */
+export function studentNumberDoubt(number: string, idNumber: string): string | null {
+  if (!isNationalStudentNumber(number)) return '不是全国学籍号（G、J 或 L 加 18 位），请核对';
+  return number[0] === 'G' && idNumber && number.slice(1) !== idNumber ? '学籍号与身份证号不一致，请核对' : null;
+}

@@ -42,6 +42,7 @@ export async function issueCandidateCodes(
     ])
     .select(['account.id as accountId', 'account.username', 'namesake.id as namesakeId'])
     .where(anyOf('candidate.id', candidateIds))
+    .where('cancelledAt', 'is', null)
     .where(candidateInScope(ctx))
     .orderBy('school.code')
     .orderBy('className')

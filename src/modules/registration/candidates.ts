@@ -1,6 +1,8 @@
 import { sql } from 'kysely';
 import { candidateInScope } from '../../platform/access/scope.ts';
 import type { Context } from '../../platform/context.ts';
+import { conflict, notFound } from '../../platform/errors.ts';
+import type { Stored } from './entry.ts';
 
 /** The year's registered candidates within the caller's scope, with their junior school as `school`. Nothing is selected yet. */
 export function candidatesOf(ctx: Context, year: number) {
@@ -23,6 +25,29 @@ export async function countCandidates(ctx: Context, year: number): Promise<numbe
   ).count;
 }
 
-export function maskIdNumber(idNumber: string | null): string | null {
-  return idNumber && `${idNumber.slice(0, 3)}${'*'.repeat(Math.max(0, idNumber.length - 5))}${idNumber.slice(-2)}`;
+/** An ID or phone number as lists show it. */
+export function masked(number: string | null): string {
+  return number ? `${number.slice(0, 3)}${'*'.repeat(Math.max(1, number.length - 5))}${number.slice(5).slice(-2)}` : '';
+}
+
+/** For `candidatesOf`: who sits the grade 8 papers (地生) this year. */
+export const sitsGradeEightPapers = sql<boolean>`(candidate.grade = 8 or candidate.sits_make_up)`;
+
+/** A registration that is not cancelled, within the caller's scope. With `locked`, it is held until the transaction ends. */
+export async function findCandidate(ctx: Context, id: number, locked = false): Promise<Stored> {
+  const found = await ctx.db
+    .selectFrom('candidate')
+    .selectAll()
+    .where('id', '=', id)
+    .where('cancelledAt', 'is', null)
+    .where(candidateInScope(ctx))
+    .$if(locked, (query) => query.forNoKeyUpdate())
+    .executeTakeFirst();
+  if (!found) throw notFound('考生');
+  return found;
+}
+
+export async function refuseIfPlaced({ db }: Context, id: number, what: string): Promise<void> {
+  if (await db.selectFrom('placement').select('planId').where('candidateId', '=', id).executeTakeFirst())
+    throw conflict('already-placed', `这名考生已被投档或录取，不能${what}。请先联系市里办理退档`);
 }

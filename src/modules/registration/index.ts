@@ -2,12 +2,22 @@ import { OFFICE_ROLES } from '../../platform/access/roles.ts';
 import { candidateInScope } from '../../platform/access/scope.ts';
 import { equalIfGiven } from '../../platform/database/queries.ts';
 import type { Module } from '../../platform/module.ts';
-import { countCandidates } from './candidates.ts';
+import { codeJobs } from './codes.ts';
+import { formPrint } from './form-print.ts';
 import { candidateImporter } from './importer.ts';
+import { photoImportJob } from './photo-import.ts';
+import { progressOf } from './progress.ts';
+import { rosterPrint } from './rosters.ts';
 import { registrationRoutes } from './routes.ts';
 
-export { candidateArea, candidatesOf, countCandidates } from './candidates.ts';
+export { setTag, writeTicketNumbers } from './bulk-changes.ts';
+export { candidateArea, candidatesOf, countCandidates, masked, sitsGradeEightPapers } from './candidates.ts';
+export { setMakeUp } from './earlier.ts';
 export { candidateKeyColumns, candidateMatcher, type MatchedCandidate } from './matching.ts';
+export { fitPhoto, loadPhotos, storePhotos } from './photos.ts';
+export { review as reviewCandidates } from './review.ts';
+export { correctCandidate } from './save.ts';
+export { type PeGroup, registrationRules, registrationSchedule } from './settings.ts';
 export { candidateImporter, registrationRoutes };
 
 export const registrationModule: Module = {
@@ -24,15 +34,23 @@ export const registrationModule: Module = {
         .executeTakeFirst(),
   },
   importers: [candidateImporter],
+  jobs: [photoImportJob, formPrint.job, rosterPrint.job, ...codeJobs],
+  constraints: {
+    candidate_number_taken: '本年度已有考生使用这个报名号，请刷新后核对',
+    candidate_ticket_taken: '本年度已有考生使用这个准考证号',
+    candidate_id_number_taken: '这个身份证号刚刚在别处报了名，请再试一次以查看详情',
+    candidate_student_number_taken: '这个学籍号刚刚在别处报了名，请再试一次以查看详情',
+    candidate_earlier_id_key: '这条八年级记录刚刚对接给了别的考生，请刷新后核对',
+  },
   async steps(ctx, year) {
     if (!OFFICE_ROLES.some((role) => role === ctx.caller.role)) return [];
-    const count = await countCandidates(ctx, year);
+    const { registered, approved } = (await progressOf(ctx, year)).total;
     return [
       {
         order: 20,
         title: '考生报名',
-        state: count > 0 ? 'done' : 'open',
-        detail: count > 0 ? `${count} 名考生` : '还没有考生',
+        state: registered > 0 && approved === registered ? 'done' : 'open',
+        detail: registered > 0 ? `${registered} 名考生，${approved} 名审核通过` : '还没有考生',
         page: 'candidates',
       },
     ];

@@ -97,25 +97,44 @@ export interface BonusItem {
 }
 
 export interface Candidate {
+  address: Generated<string>;
   area: Generated<string>;
   birthDate: string | null;
   cancelledAt: Timestamp | null;
+  cancelReason: Generated<string>;
   claimedBonuses: Generated<string[]>;
   className: Generated<string>;
+  documentType: Generated<string>;
   earlierId: number | null;
+  ethnicity: Generated<string>;
+  extra: Generated<Json>;
   grade: Generated<number>;
+  guardianName: Generated<string>;
+  guardianPhone: Generated<string>;
+  household: Generated<string>;
   id: Generated<number>;
   idNumber: string | null;
+  kind: Generated<string>;
+  linkByHand: Generated<boolean>;
   name: string;
+  peChoices: Generated<string[]>;
   placementKey: Generated<string>;
   registrationNumber: string;
+  returnReason: Generated<string>;
+  revision: Generated<number>;
   schoolId: number;
   sex: string | null;
   sitsMakeUp: Generated<boolean>;
+  status: Generated<string>;
   studentNumber: string | null;
   tags: Generated<string[]>;
   ticketNumber: string | null;
   year: number;
+}
+
+export interface CandidatePhoto {
+  candidateId: number;
+  digest: string;
 }
 
 export interface Category {
@@ -246,6 +265,11 @@ export interface Organisation {
   name: string;
   parentId: number | null;
   shortName: Generated<string>;
+}
+
+export interface Picture {
+  bytes: Buffer;
+  digest: string;
 }
 
 export interface Placement {
@@ -501,6 +525,7 @@ export interface DB {
   bonus: Bonus;
   bonusItem: BonusItem;
   candidate: Candidate;
+  candidatePhoto: CandidatePhoto;
   category: Category;
   examYear: ExamYear;
   explanation: Explanation;
@@ -516,6 +541,7 @@ export interface DB {
   movedCut: MovedCut;
   notice: Notice;
   organisation: Organisation;
+  picture: Picture;
   placement: Placement;
   placementEvent: PlacementEvent;
   plan: Plan;

@@ -1,6 +1,7 @@
-import { idNumberFault, isCalendarDate, type Sex, tidyName } from '../../rules/identity.ts';
+import { idNumberFault, type Sex, tidyName } from '../../rules/identity.ts';
 import { isDecimal, wholeNumber } from '../../rules/table/numbers.ts';
 import { quoted } from '../../rules/table/table.ts';
+import { dateReadings } from './dates.ts';
 
 /** Thrown by a reader, with the cause in Chinese. The pipeline adds the row and the cell. */
 export class BadCell extends Error {
@@ -88,13 +89,23 @@ const yesOrNo = oneOf({
 });
 export const flag: Reader<boolean> = (cell) => yesOrNo(cell) === 'yes';
 
-/** An ISO date from a date written year first. Day-first and month-first spellings cannot be told apart. */
+/** Every date that the cell could mean, for a caller who has other evidence to choose by. */
+export const possibleDates: Reader<string[]> = (cell) => {
+  const readings = dateReadings(cell);
+  if (readings.length === 0) throw new BadCell(`${quoted(cell)}不是有效的日期，请按“年-月-日”填写，如 2011-03-08`);
+  return readings;
+};
+
+/** Why these readings are not one whole date, or null. */
+export function unclearDate(readings: string[]): string | null {
+  if (readings.length > 1) return `分不清是 ${readings.join(' 还是 ')}，请按“年-月-日”填写`;
+  return readings[0]!.length < 10 ? `${readings[0]} 只有年和月，请按“年-月-日”填写` : null;
+}
+
+/** An ISO date, from any spelling that can mean only one. */
 export const date: Reader<string> = (cell) => {
-  const parts =
-    /^(\d{4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,2}) ?[日号]?([ T]\d{1,2}:.*)?$/.exec(cell) ??
-    /^(\d{4})(\d\d)(\d\d)$/.exec(cell);
-  const iso = parts ? `${parts[1]}-${parts[2]!.padStart(2, '0')}-${parts[3]!.padStart(2, '0')}` : '';
-  if (!parts || !isCalendarDate(iso))
-    throw new BadCell(`${quoted(cell)}不是有效的日期，请按“年-月-日”填写，如 2011-03-08`);
-  return iso;
+  const readings = possibleDates(cell);
+  const fault = unclearDate(readings);
+  if (fault) throw new BadCell(fault);
+  return readings[0]!;
 };

@@ -47,7 +47,7 @@ export interface Findings<Columns> {
   error(row: number, key: (keyof Columns & string) | null, message: string): void;
   warning(row: number, key: (keyof Columns & string) | null, message: string): void;
   /** A stored value that this row would replace; the preview shows each one. */
-  change(row: number, subject: string, field: string, before: string, after: string): void;
+  change(row: number, subject: string, field: string, before: string, after: string, candidateId?: number): void;
   /** Reports an error if an earlier row gave the same identity under this key, and says whether this is the first. */
   once(row: number, key: keyof Columns & string, identity: string | number, what: string): boolean;
   /** Whether the file has this column at all. */

@@ -69,8 +69,9 @@ async function apply(ctx: Context, source: Source, progress: Progress, promised?
   });
   await audit(
     ctx,
-    read.changes.map(({ subject, field, before, after }) => ({
+    read.changes.map(({ subject, field, before, after, candidateId }) => ({
       ...about,
+      candidateId,
       action: '导入覆盖',
       summary: `导入${importer.title}，修改${subject}的${field}`,
       before: { [field]: before },

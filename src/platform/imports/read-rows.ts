@@ -10,6 +10,8 @@ export interface Change {
   field: string;
   before: string;
   after: string;
+  /** Puts the change into that candidate's history. */
+  candidateId?: number;
 }
 
 export interface ReadFile<Columns> {
@@ -52,7 +54,8 @@ export function readRows<Columns extends ImportColumns>(
   const findings: Findings<Columns> = {
     error: (row, key, message) => void errors.push(located(row, key, message)),
     warning: (row, key, message) => void warnings.push(located(row, key, message)),
-    change: (row, subject, field, before, after) => void changes.push({ row, subject, field, before, after }),
+    change: (row, subject, field, before, after, candidateId) =>
+      void changes.push({ row, subject, field, before, after, candidateId }),
     has: (key) => byKey.has(key),
     once(row, key, identity, what) {
       if (!seen.has(key)) seen.set(key, new Map());

@@ -1,0 +1,118 @@
+import { type RawBuilder, sql } from 'kysely';
+import { z } from 'zod';
+import { OFFICE_ROLES } from '../../platform/access/roles.ts';
+import type { Context } from '../../platform/context.ts';
+import { id, text } from '../../platform/http/fields.ts';
+import { listRoutes } from '../../platform/http/list.ts';
+import { route } from '../../platform/http/route.ts';
+import { masked } from './candidates.ts';
+import {
+  agrees,
+  hasEarlierResult,
+  isCertain,
+  isLikely,
+  linkAutomatically,
+  linkByHand,
+  setMakeUp,
+  unlink,
+} from './earlier.ts';
+import { keysOf, LINK_NAMES } from './names.ts';
+import { chosen, PUPIL, pupilCells, pupilRow, selection } from './selection.ts';
+
+const match = z.object({
+  id: z.number(),
+  name: z.string(),
+  idNumber: z.string().nullable(),
+  school: z.string(),
+  className: z.string(),
+});
+type Match = z.output<typeof match>;
+type LinkState = keyof typeof LINK_NAMES;
+
+const isDoubtful = sql<boolean>`(not candidate.link_by_hand and candidate.earlier_id is not null
+  and exists (select from candidate as earlier where earlier.id = candidate.earlier_id and not ${agrees}))`;
+
+function linkState(ctx: Context): RawBuilder<LinkState> {
+  return sql`case when ${isDoubtful} then 'differs' when candidate.earlier_id is not null then 'linked' else (
+    select case when count(*) = 0 then 'none' when count(*) > 1 then 'several' when bool_and(${isCertain}) then 'unlinked' else 'differs' end
+    from candidate as earlier where ${isLikely(ctx)}) end`;
+}
+
+/** The linked record, or else the likely ones with the likeliest first. */
+function matches(ctx: Context): RawBuilder<Match[]> {
+  const described = (condition: RawBuilder<unknown>): RawBuilder<unknown> => sql`array(
+    select jsonb_build_object('id', earlier.id, 'name', earlier.name, 'idNumber', earlier.id_number, 'school', attended.name, 'className', earlier.class_name)
+    from candidate as earlier join organisation as attended on attended.id = earlier.school_id where ${condition}
+    order by (earlier.id_number = candidate.id_number) is true desc, (earlier.birth_date = candidate.birth_date) is true desc,
+      earlier.class_name = candidate.class_name desc, earlier.id limit 5)`;
+  return sql`case when candidate.earlier_id is null then ${described(isLikely(ctx))} else ${described(sql`earlier.id = candidate.earlier_id`)} end`;
+}
+
+const VIEWS = {
+  anomalies: sql<boolean>`((candidate.earlier_id is null and not candidate.sits_make_up) or ${isDoubtful})`,
+  noResult: sql<boolean>`not ${hasEarlierResult}`,
+  makeUp: sql<boolean>`candidate.sits_make_up`,
+  all: sql<boolean>`true`,
+};
+
+export const earlierRoutes = {
+  ...listRoutes('/years/:year/earlier-links', {
+    title: '地生对接',
+    access: OFFICE_ROLES,
+    filters: {
+      schoolId: selection.schoolId,
+      view: z.enum(keysOf(VIEWS)).default('anomalies'),
+      state: z.enum(keysOf(LINK_NAMES)).optional(),
+    },
+    select: (ctx, { params, query }) =>
+      chosen(ctx, params.year, { ...query, grade: 9 })
+        .select([...PUPIL, 'idNumber', 'sitsMakeUp', 'earlierId'])
+        .select([linkState(ctx).as('state'), matches(ctx).as('matches'), hasEarlierResult.as('hasResult')])
+        .where(VIEWS[query.view])
+        .where(query.state ? sql<boolean>`${linkState(ctx)} = ${query.state}` : VIEWS.all)
+        .orderBy('registrationNumber'),
+    row: pupilRow.extend({
+      idNumber: z.string(),
+      sitsMakeUp: z.boolean(),
+      hasResult: z.boolean(),
+      earlierId: z.number().nullable(),
+      state: z.enum(keysOf(LINK_NAMES)),
+      matches: z.array(match),
+    }),
+    show: (row) => ({
+      ...row,
+      idNumber: masked(row.idNumber),
+      matches: row.matches.map((one) => ({ ...one, idNumber: masked(one.idNumber) })),
+    }),
+    columns: {
+      ...pupilCells,
+      对接情况: (row) => LINK_NAMES[row.state],
+      去年的记录: (row) => row.matches.map(({ school, name }) => `${school} ${name}`).join('；'),
+      有地生成绩: (row) => row.hasResult,
+      补报名: (row) => row.sitsMakeUp,
+    },
+  }),
+  ...route('POST /years/:year/earlier-links', {
+    summary: '自动对接去年的八年级记录',
+    access: OFFICE_ROLES,
+    response: z.object({ linked: z.number() }),
+    handle: async (ctx, { params }) => ({ linked: await linkAutomatically(ctx, params.year) }),
+  }),
+  ...route('PUT /years/:year/candidates/:candidateId/earlier', {
+    summary: '手工对接去年的八年级记录',
+    access: OFFICE_ROLES,
+    body: z.union([z.object({ earlierId: id }), z.object({ registrationNumber: text(40).toUpperCase() })]),
+    handle: (ctx, { params, body }) => linkByHand(ctx, params.candidateId, body),
+  }),
+  ...route('DELETE /years/:year/candidates/:candidateId/earlier', {
+    summary: '解除地生对接',
+    access: OFFICE_ROLES,
+    handle: (ctx, { params }) => unlink(ctx, params.candidateId),
+  }),
+  ...route('PUT /years/:year/candidates/:candidateId/make-up', {
+    summary: '地生补报名',
+    access: OFFICE_ROLES,
+    body: z.object({ sits: z.boolean() }),
+    handle: (ctx, { params, body }) => setMakeUp(ctx, params.candidateId, body.sits),
+  }),
+};

@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import type { Context } from '../../platform/context.ts';
+import { Problem } from '../../platform/errors.ts';
+import { deleteFile, loadFile, type StoredFile } from '../../platform/files.ts';
+import { defineJob } from '../../platform/jobs/job.ts';
+import { isZip, MEGABYTE, openZip, type ZipEntry } from '../../platform/zip.ts';
+import { auditEach, type Changed } from './bulk-changes.ts';
+import { candidatesOf } from './candidates.ts';
+import { editFault } from './permission.ts';
+import { fitPhoto, MAX_PHOTO_BYTES, storePhotos } from './photos.ts';
+import { UNIQUE_KEYS } from './roster-file.ts';
+import { loadSetup } from './setup.ts';
+
+export const MAX_ARCHIVE_BYTES = 300 * MEGABYTE;
+const BATCH = 50;
+
+export interface PhotoReport {
+  saved: number;
+  refused: { file: string; message: string }[];
+}
+
+type Pupil = Changed & { schoolId: number; status: string };
+
+export async function photoFiles({ name, bytes }: StoredFile): Promise<ZipEntry[]> {
+  if (!isZip(bytes)) return [{ name, size: bytes.length, read: async () => bytes }];
+  const entries = await openZip(bytes, { entries: 50_000, unpackedBytes: 2000 * MEGABYTE });
+  return entries.filter((entry) => !/(^|\/)(thumbs\.db|desktop\.ini)$/i.test(entry.name));
+}
+
+/** Gives the pupil whose number stands in a file's name, or why there is none. */
+async function photoMatcher(ctx: Context, year: number): Promise<(path: string) => Pupil | string> {
+  const pupils = await candidatesOf(ctx, year)
+    .select(['candidate.id', 'candidate.name', 'year', 'schoolId', 'status', ...UNIQUE_KEYS])
+    .execute();
+  const names = new Set(pupils.map(({ name }) => name));
+  const byNumber = new Map<string, Pupil[]>();
+  for (const pupil of pupils)
+    for (const key of UNIQUE_KEYS)
+      if (pupil[key]) byNumber.set(pupil[key], [...(byNumber.get(pupil[key]) ?? []), pupil]);
+  return (path) => {
+    const stem = path
+      .split('/')
+      .at(-1)!
+      .replace(/\.\w+$/, '')
+      .normalize('NFKC')
+      .toUpperCase()
+      .trim();
+    const found = new Set(
+      [stem, ...(stem.match(/[A-Z0-9]{3,}/g) ?? [])].flatMap((number) => byNumber.get(number) ?? []),
+    );
+    const [pupil] = found;
+    if (!pupil) return '文件名中没有管理范围内考生的身份证号、学籍号或报名号';
+    if (found.size > 1) return '文件名中的号码对应不止一名考生，请改用身份证号或报名号';
+    const other = stem.match(/[\p{Script=Han}·]+/gu)?.find((word) => names.has(word) && word !== pupil.name);
+    return other ? `这个号码的考生是${pupil.name}，不是${other}` : pupil;
+  };
+}
+
+export const photoImportJob = defineJob({
+  name: 'registration.photos',
+  input: z.object({ year: z.number(), fileId: z.number() }),
+  async run(ctx, { year, fileId }, progress): Promise<PhotoReport> {
+    const { rules, schedule } = await loadSetup(ctx, year);
+    const match = await photoMatcher(ctx, year);
+    const files = (await photoFiles(await loadFile(ctx, fileId))).map((file) => ({ file, pupil: match(file.name) }));
+    const claims = new Map<unknown, number>();
+    for (const { pupil } of files) claims.set(pupil, (claims.get(pupil) ?? 0) + 1);
+    const prepare = async (file: ZipEntry, pupil: Pupil): Promise<Buffer | string> => {
+      if (claims.get(pupil)! > 1) return `${pupil.name}有不止一张照片，请只留一张`;
+      if (file.size > MAX_PHOTO_BYTES) return `一张照片最大 ${MAX_PHOTO_BYTES / MEGABYTE} MB`;
+      try {
+        return editFault(ctx, schedule, pupil) ?? (await fitPhoto(await file.read(), rules.photo));
+      } catch (error) {
+        if (error instanceof Problem) return error.message;
+        throw error;
+      }
+    };
+    const refused: PhotoReport['refused'] = [];
+    const saved: Pupil[] = [];
+    for (let at = 0; at < files.length; at += BATCH) {
+      await progress((at / files.length) * 100, `正在处理照片 ${at + 1} / ${files.length}`);
+      const photos = [];
+      for (const { file, pupil } of files.slice(at, at + BATCH)) {
+        const bytes = typeof pupil === 'string' ? pupil : await prepare(file, pupil);
+        if (typeof bytes === 'string') {
+          refused.push({ file: file.name.replaceAll('\0', ''), message: bytes });
+        } else {
+          photos.push({ bytes, candidateIds: [(pupil as Pupil).id] });
+          saved.push(pupil as Pupil);
+        }
+      }
+      await storePhotos(ctx, photos);
+    }
+    await auditEach(ctx, saved, '保存照片', '批量导入');
+    await deleteFile(ctx, fileId);
+    return { saved: saved.length, refused };
+  },
+});

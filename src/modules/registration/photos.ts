@@ -1,0 +1,81 @@
+import { sql } from 'kysely';
+import type { Context } from '../../platform/context.ts';
+import { anyOf, insertMany, replacing } from '../../platform/database/queries.ts';
+import { sha256 } from '../../platform/digest.ts';
+import { invalid } from '../../platform/errors.ts';
+import { MEGABYTE } from '../../platform/zip.ts';
+import type { Rules } from './settings.ts';
+
+export const MAX_PHOTO_BYTES = 20 * MEGABYTE;
+const MAX_PIXELS = 110_000_000;
+const SMALLEST_SIDE = 60;
+/** JPEG, PNG and WebP. Nothing else reaches the decoder, which would also draw SVG. */
+const SIGNATURES = /^(ffd8ff|89504e47|52494646.{8}57454250)/;
+
+/** Upright, cropped about its centre to the city's size, within the city's weight, and with no metadata. */
+export async function fitPhoto(bytes: Buffer, { width, height, kilobytes }: Rules['photo']): Promise<Buffer> {
+  if (!SIGNATURES.test(bytes.toString('hex', 0, 12)))
+    throw invalid('not-a-photo', '不是 JPG、PNG 或 WebP 图片，请另存为 JPG 后再试');
+  // Loaded only when needed, since most processes never touch a photo.
+  const { default: sharp } = await import('sharp');
+  const unreadable = (): never => {
+    throw invalid('damaged-photo', '图片已损坏，或超过 1.1 亿像素');
+  };
+  const image = sharp(bytes, { limitInputPixels: MAX_PIXELS, failOn: 'error' });
+  const source = await image.metadata().catch(unreadable);
+  if (Math.min(source.width, source.height) < SMALLEST_SIDE)
+    throw invalid('small-photo', `图片太小，宽和高至少要 ${SMALLEST_SIDE} 像素`);
+  const fitted = image.autoOrient().resize(width, height, { fit: 'cover' }).flatten({ background: 'white' });
+  for (const quality of [85, 70, 50, 30]) {
+    const jpeg = await fitted.clone().jpeg({ quality }).toBuffer().catch(unreadable);
+    if (jpeg.length <= kilobytes * 1024) return jpeg;
+  }
+  throw invalid('heavy-photo', `照片无法压缩到 ${kilobytes} KB 以内，请换一张背景简单的照片`);
+}
+
+/** Stores fitted photos, each for any number of candidates, and drops the pictures that they replace. The caller audits. */
+export async function storePhotos({ db }: Context, photos: { bytes: Buffer; candidateIds: number[] }[]): Promise<void> {
+  const pictures = photos.map((photo) => ({ ...photo, digest: sha256(photo.bytes) }));
+  const rows = pictures.flatMap(({ candidateIds, digest }) =>
+    candidateIds.map((candidateId) => ({ candidateId, digest })),
+  );
+  const old = await db
+    .selectFrom('candidatePhoto')
+    .select('digest')
+    .distinct()
+    .where(
+      anyOf(
+        'candidateId',
+        rows.map(({ candidateId }) => candidateId),
+      ),
+    )
+    .execute();
+  if (rows.length === 0) return;
+  await db
+    .insertInto('picture')
+    .values(pictures.map(({ digest, bytes }) => ({ digest, bytes })))
+    .onConflict((same) => same.doNothing())
+    .execute();
+  await insertMany(db, 'candidatePhoto', rows, replacing(['candidateId'], ['digest']));
+  await sql`delete from picture where digest = any(${old.map(({ digest }) => digest)})
+    and not exists (select from candidate_photo where candidate_photo.digest = picture.digest)`.execute(db);
+}
+
+/** JPEGs by candidate id, in two queries. It checks no scope. Ask for a few hundred at a time. */
+export async function loadPhotos({ db }: Context, candidateIds: number[]): Promise<Map<number, Buffer>> {
+  const owners = await db.selectFrom('candidatePhoto').selectAll().where(anyOf('candidateId', candidateIds)).execute();
+  const pictures = await db
+    .selectFrom('picture')
+    .selectAll()
+    .where(
+      anyOf(
+        'digest',
+        owners.map(({ digest }) => digest),
+      ),
+    )
+    .execute();
+  const byDigest = new Map(pictures.map(({ digest, bytes }) => [digest, bytes]));
+  return new Map(
+    owners.flatMap(({ candidateId, digest }) => (byDigest.has(digest) ? [[candidateId, byDigest.get(digest)!]] : [])),
+  );
+}
