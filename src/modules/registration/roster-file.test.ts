@@ -9,14 +9,26 @@ import { readRoster } from './roster-file.ts';
 const ID = `99009920110308101${idCheckCharacter('99009920110308101')}`;
 const CLEAN = [['示例甲', ID, 'M', '2011-03-08']];
 const read = async (content) => readRoster(await readGrids(Buffer.from(content)));
-const book = (rows, bookType) => XLSX.write(XLSX.utils.book_new(XLSX.utils.aoa_to_sheet(rows)), { type: 'buffer', bookType });
+const book = (rows, bookType) =>
+  XLSX.write(XLSX.utils.book_new(XLSX.utils.aoa_to_sheet(rows)), { type: 'buffer', bookType });
 
-test.each(['2011/3/8', '20110308', '2011.03.08', '2011年3月8日', '2011年3月', '二〇一一年三月八日', '40610', '3/8/2011', '08.03.2011', '3/8/11', '8-Mar-11', 'March 8, 2011', '2011-03-08 00:00:00'])(
-  'the birth date %s agrees with the ID number',
-  async (date) => {
-    expect(await read(`姓名,身份证号,出生日期\n示例甲,${ID},"${date}"`)).toMatchObject({ rows: CLEAN, errors: [] });
-  },
-);
+test.each([
+  '2011/3/8',
+  '20110308',
+  '2011.03.08',
+  '2011年3月8日',
+  '2011年3月',
+  '二〇一一年三月八日',
+  '40610',
+  '3/8/2011',
+  '08.03.2011',
+  '3/8/11',
+  '8-Mar-11',
+  'March 8, 2011',
+  '2011-03-08 00:00:00',
+])('the birth date %s agrees with the ID number', async (date) => {
+  expect(await read(`姓名,身份证号,出生日期\n示例甲,${ID},"${date}"`)).toMatchObject({ rows: CLEAN, errors: [] });
+});
 
 test('however a date is ordered, the true one is among its readings', () => {
   const dates = fc.date({ min: new Date('1990-01-01'), max: new Date('2040-01-01'), noInvalidDate: true });
@@ -37,9 +49,18 @@ test.each(['xlsx', 'biff8', 'ods', 'html'])('%s with a title and a total reads a
 });
 
 test('each fault is named by its cell and cause', async () => {
-  const rows = [['姓名', '身份证号', '性别', '出生日期'], ['甲', Number(ID.slice(0, 17)) * 10], ['乙', ID, '女'], ['丙', '', '', '3/8/2011'], ['丁', ID], ['戊', '12345']];
+  const rows = [
+    ['姓名', '身份证号', '性别', '出生日期'],
+    ['甲', Number(ID.slice(0, 17)) * 10],
+    ['乙', ID, '女'],
+    ['丙', '', '', '3/8/2011'],
+    ['丁', ID],
+    ['戊', '12345'],
+  ];
   const { errors } = await read(book(rows, 'xlsx'));
   expect(errors.map(({ cell, message }) => `${cell} ${message}`)).toEqual(
-    [/^B2 .*按数字保存/, /^C3 .*性别为男/, /^D4 分不清/, /^B5 .*第 3 行重复/, /^B6 .*18 位/].map((text) => expect.stringMatching(text)),
+    [/^B2 .*按数字保存/, /^C3 .*性别为男/, /^D4 分不清/, /^B5 .*第 3 行重复/, /^B6 .*18 位/].map((text) =>
+      expect.stringMatching(text),
+    ),
   );
 });

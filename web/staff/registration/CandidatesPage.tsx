@@ -1,59 +1,87 @@
+import { Alert, App, Radio, Tabs } from 'antd';
 import { type ReactNode, useState } from 'react';
-import { useShowCode } from '../accounts/useShowCode.tsx';
-import { ActionButton } from '../kit/ActionButton.tsx';
-import { DataTable, Filter } from '../kit/DataTable.tsx';
+import { useSearchParams } from 'react-router';
+import { GRADE_NAMES } from '../../../src/modules/registration/names.ts';
+import { showTime } from '../../shared/time.ts';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Page } from '../kit/Page.tsx';
-import { IN_ROW } from '../kit/SubmitForm.tsx';
-import { useMe, useYear } from '../kit/session.ts';
-import { useOrganisationChoices } from '../organisations/choices.ts';
-import { registrationApi as api } from './api.ts';
+import { FormDialog } from '../kit/SubmitForm.tsx';
+import { useYear } from '../kit/session.ts';
+import { registrationApi as api, type Setup } from './api.ts';
+import { CandidateList, DataCheck, RecycleBin } from './lists.tsx';
+import { GRADES } from './parts.tsx';
+import { bodyOf, RecordFields, type Typed } from './RecordForm.tsx';
+import { Slips } from './Slips.tsx';
+
+function ImportCandidates({ schedule: { importAdds, importOverwrites } }: Setup): ReactNode {
+  const [wanted, setWanted] = useState('add');
+  const [grade, setGrade] = useState(9);
+  const path = `/years/${useYear()}/candidates`;
+  if (!importAdds && !importOverwrites) return <span>导入已关闭</span>;
+  const mode = importAdds && importOverwrites ? wanted : importAdds ? 'add' : 'overwrite';
+  const modes = [
+    { value: 'add', label: '新增', disabled: !importAdds },
+    { value: 'overwrite', label: '覆盖', disabled: !importOverwrites },
+  ];
+  return (
+    <ImportButton what="考生" path={path} options={{ mode, grade }}>
+      <div className="toolbar">
+        导入方式
+        <Radio.Group options={modes} value={mode} onChange={(event) => setWanted(event.target.value)} />
+        文件中没写年级的算作
+        <Radio.Group options={GRADES} value={grade} onChange={(event) => setGrade(event.target.value)} />
+      </div>
+      {mode === 'add'
+        ? '只添加还没有报名的考生。想让考生自己填写的，导入姓名和班级后发放登录码即可。'
+        : '按报名号、身份证号或学籍号找到考生后修改，每处改动都会先预览。空单元格保留原值；要删去原值，请填“清空”。'}
+    </ImportButton>
+  );
+}
+
+function AddCandidate({ fields }: Setup): ReactNode {
+  const year = useYear();
+  const { message } = App.useApp();
+  // A clerk types a class at a sitting, so the next form starts where the last one was.
+  const [last, setLast] = useState<Typed>({ grade: GRADE_NAMES[9] });
+  const submit = async (typed: Typed): Promise<void> => {
+    await api.call('POST /years/:year/candidates', { year, body: bodyOf(typed) });
+    setLast({ schoolId: typed.schoolId, grade: typed.grade, className: typed.className });
+    void message.success(`已录入${typed.name}`);
+  };
+  return (
+    <FormDialog<Typed>
+      label="录入考生"
+      width={820}
+      initial={{ documentType: '居民身份证', kind: '正读', ...last }}
+      submit={submit}
+    >
+      <p>带 * 的项目须在审核前填齐，也可以先只填姓名和班级，其余由考生自己填。</p>
+      <RecordFields fields={fields} />
+    </FormDialog>
+  );
+}
 
 export default function CandidatesPage(): ReactNode {
-  const year = useYear();
-  const showCode = useShowCode();
-  const [schoolId, setSchoolId] = useState<number>();
-  const actions = (
+  const { data: setup } = api.useGet('GET /years/:year/registration-setup', { year: useYear() });
+  const [address, setAddress] = useSearchParams();
+  const actions = setup && !setup.closed && (
     <>
-      <ActionButton
-        confirm="为还没有账号的考生生成登录码并下载。登录码只能下载这一次，请妥善保管。"
-        action={() => api.download('POST /years/:year/candidate-codes', { year })}
-      >
-        发放登录码
-      </ActionButton>
-      {useMe().role === 'city' && <ImportButton what="考生" path={`/years/${year}/candidates`} />}
+      <AddCandidate {...setup} />
+      <ImportCandidates {...setup} />
     </>
   );
   return (
-    <Page title="考生" actions={actions}>
-      <DataTable
-        source={api.list('GET /years/:year/candidates', { year, query: { schoolId } })}
-        searchHint="姓名、报名号或准考证号"
-        empty="还没有考生。请先建好初中，再导入考生"
-        filters={
-          <Filter label="学校" value={schoolId} onChange={setSchoolId} options={useOrganisationChoices('junior')} />
-        }
-        columns={[
-          { title: '报名号', dataIndex: 'registrationNumber' },
-          { title: '姓名', dataIndex: 'name' },
-          { title: '学校', dataIndex: 'school' },
-          { title: '班级', dataIndex: 'className' },
-          { title: '身份证号', dataIndex: 'idNumber' },
-          { title: '资格', render: (_, row) => row.tags.join('、') },
-          {
-            title: '操作',
-            render: (_, { id: candidateId, name }) => (
-              <ActionButton
-                {...IN_ROW}
-                confirm={`${name}的原密码将失效，本人会看到这次重置。`}
-                action={() =>
-                  api.call('POST /years/:year/candidates/:candidateId/code', { year, candidateId }).then(showCode)
-                }
-              >
-                重置密码
-              </ActionButton>
-            ),
-          },
+    <Page title="考生" hint={setup?.deadline && `报名截止：${showTime(setup.deadline)}`} actions={actions}>
+      {setup?.closed && <Alert type="info" showIcon title={`${setup.closed}，现在不能录入或修改`} />}
+      <Tabs
+        destroyOnHidden
+        activeKey={address.get('tab') ?? 'list'}
+        onChange={(tab) => setAddress({ tab }, { replace: true })}
+        items={[
+          { key: 'list', label: '名单与审核', children: <CandidateList /> },
+          { key: 'check', label: '数据检查', children: <DataCheck /> },
+          { key: 'slips', label: '登录码', children: <Slips /> },
+          { key: 'bin', label: '回收站', children: <RecycleBin /> },
         ]}
       />
     </Page>

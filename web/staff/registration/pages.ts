@@ -1,11 +1,25 @@
 import type { StaffPage } from '../kit/section.ts';
 
+const roles = ['city', 'county', 'junior'] as const;
+const menu = (order: number): StaffPage['menu'] => ({ group: '报名', order });
+
 export const pages: StaffPage[] = [
+  { path: 'candidates', title: '考生', roles, menu: menu(10), load: () => import('./CandidatesPage.tsx') },
+  { path: 'candidates/:candidateId', title: '报名信息', roles, load: () => import('./RecordPage.tsx') },
+  { path: 'photos', title: '照片', roles, menu: menu(20), load: () => import('./PhotosPage.tsx') },
+  { path: 'earlier-links', title: '地生对接', roles, menu: menu(30), load: () => import('./EarlierPage.tsx') },
   {
-    path: 'candidates',
-    title: '考生',
-    roles: ['city', 'county', 'junior'],
-    menu: { group: '报名', order: 10 },
-    load: () => import('./CandidatesPage.tsx'),
+    path: 'registration-progress',
+    title: '报名进度与名册',
+    roles,
+    menu: menu(40),
+    load: () => import('./ProgressPage.tsx'),
+  },
+  {
+    path: 'registration-settings',
+    title: '报名设置',
+    roles: ['city'],
+    menu: menu(50),
+    load: () => import('./SettingsPage.tsx'),
   },
 ];

@@ -1,0 +1,80 @@
+import type { ComponentChildren } from 'preact';
+import { useState } from 'preact/hooks';
+import { itemsOf, SEPARATOR } from '../../../src/modules/registration/names.ts';
+import { Field, Form } from '../kit/form.tsx';
+import { api, type Registration } from './api.ts';
+
+interface InputProps {
+  field: Registration['fields'][number];
+  value: string;
+  onChange(value: string): void;
+}
+
+function Input({
+  field: { key, label, hint, choices, multiple, required },
+  value,
+  onChange,
+}: InputProps): ComponentChildren {
+  const title = required ? `${label}（必填）` : label;
+  if (!choices)
+    return (
+      <Field
+        label={title}
+        hint={hint}
+        required={false}
+        type={key === 'guardianPhone' ? 'tel' : 'text'}
+        value={value}
+        onInput={(event) => onChange(event.currentTarget.value)}
+      />
+    );
+  if (!multiple)
+    return (
+      <div class="field">
+        <label for={key}>{title}</label>
+        <select id={key} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+          <option value="">请选择</option>
+          {choices.map((one) => (
+            <option key={one}>{one}</option>
+          ))}
+        </select>
+      </div>
+    );
+  const picked = itemsOf(value);
+  const toggle = (one: string): void =>
+    onChange(choices.filter((other) => picked.includes(other) !== (other === one)).join(SEPARATOR));
+  return (
+    <fieldset style="margin: 14px 0; padding: 0; border: 0">
+      <legend style="padding: 0; font-weight: 600">{title}</legend>
+      <p class="quiet">{hint}</p>
+      {choices.map((one) => (
+        <label key={one} style="display: inline-block; min-width: 50%; padding: 10px 0">
+          <input type="checkbox" checked={picked.includes(one)} onChange={() => toggle(one)} /> {one}
+        </label>
+      ))}
+    </fieldset>
+  );
+}
+
+export function RegistrationForm({ record, onDone }: { record: Registration; onDone(): void }): ComponentChildren {
+  const [values, setValues] = useState(record.values);
+  const isDerived = (key: string): boolean =>
+    ['sex', 'birthDate'].includes(key) &&
+    values.documentType === '居民身份证' &&
+    !record.fields.some((field) => field.key === 'idNumber' && !field.required && !values.idNumber);
+  const submit = (): Promise<void> =>
+    api.call('PUT /me/registration', { body: { values, revision: record.revision } }).then(onDone);
+  return (
+    <Form submitText="提交报名信息" submit={submit}>
+      {record.fields
+        .filter(({ key, editable }) => editable && !isDerived(key))
+        .map((field) => (
+          <Input
+            key={field.key}
+            field={field}
+            value={values[field.key] ?? ''}
+            onChange={(value) => setValues((last) => ({ ...last, [field.key]: value }))}
+          />
+        ))}
+    </Form>
+  );
+}
