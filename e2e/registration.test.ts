@@ -83,6 +83,8 @@ test('a school goes from an empty year to reviewed candidates with photos and fo
   await click(phone, '提交报名信息');
   await see(phone, '已提交，等待学校审核');
   await screenshot(phone, 'registration-phone');
+  await click(phone, '显示完整号码');
+  await see(phone, IDS[2]);
   await click(phone, '我要补报名');
   await see(phone, '你已补报名');
 

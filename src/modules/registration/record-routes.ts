@@ -138,6 +138,12 @@ export const recordRoutes = {
     summary: '查看本人的报名信息',
     access: ['candidate'],
     response: record.omit({ doubts: true }),
+    handle: (ctx) => recordOf(ctx, self(ctx).id, false),
+  }),
+  ...route('POST /me/registration/reveal', {
+    summary: '查看本人完整的证件号码和电话',
+    access: ['candidate'],
+    response: record.omit({ doubts: true }),
     handle: (ctx) => recordOf(ctx, self(ctx).id, true),
   }),
   ...route('PUT /me/registration', {

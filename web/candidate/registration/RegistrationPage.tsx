@@ -40,8 +40,15 @@ function MakeUp({
   );
 }
 
+function Editor({ onDone }: { onDone(): void }): ComponentChildren {
+  const load = useLoad(() => api.call('POST /me/registration/reveal'));
+  return <Loaded load={load}>{(record) => <RegistrationForm record={record} onDone={onDone} />}</Loaded>;
+}
+
 function Own({ record, reload }: { record: Registration; reload(): void }): ComponentChildren {
-  const { status, locked, fields, values } = record;
+  const { status, locked, fields } = record;
+  // Masked until asked for, since classmates share the computer room.
+  const [values, setValues] = useState(record.values);
   const [isEditing, setEditing] = useState(!locked && (status === 'draft' || status === 'returned'));
   const [tone, note] = NOTES[status];
   const done = (): void => {
@@ -57,7 +64,7 @@ function Own({ record, reload }: { record: Registration; reload(): void }): Comp
         </p>
         <p class="quiet">{locked ?? `${showTime(record.deadline)} 截止。学校审核之前都可以修改。`}</p>
         {isEditing ? (
-          <RegistrationForm record={record} onDone={done} />
+          <Editor onDone={done} />
         ) : (
           <>
             {record.photo ? (
@@ -71,6 +78,12 @@ function Own({ record, reload }: { record: Registration; reload(): void }): Comp
                 ...Object.fromEntries(fields.map(({ key, label }) => [label, values[key]])),
               }}
             />
+            {values === record.values && (
+              <Form
+                submitText="显示完整号码"
+                submit={() => api.call('POST /me/registration/reveal').then((whole) => setValues(whole.values))}
+              />
+            )}
             {!locked && (
               <button type="button" class="button plain" onClick={() => setEditing(true)}>
                 修改

@@ -124,6 +124,9 @@ function RuleFields({ fields }: Setup): ReactNode {
       <Lines name="added" add="添加自定义项目" blank={() => ({ key: `x${Date.now().toString(36)}` })}>
         {(at) => (
           <>
+            <Form.Item name={[at, 'key']} hidden>
+              <Input />
+            </Form.Item>
             <Form.Item name={[at, 'label']} label="项目名称" rules={REQUIRED}>
               <Input />
             </Form.Item>
