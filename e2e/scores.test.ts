@@ -44,7 +44,6 @@ test('from defining subjects to a candidate reading their grades, and their corr
   );
   const [first] = pupils;
   const page = await site.visit(`/staff/${YEAR}/subjects`, { who: 'city' });
-  page.setDefaultTimeout(15000);
   await click(page, '等级表');
   await fill(dialog(page), { 本年度的等级: 'A B C' });
   await finishDialog(page, '保存');

@@ -20,25 +20,24 @@ const FAR = { deviations: 0.75, errors: 4 };
 /** What has gone wrong elsewhere, as rows of `Anomaly`. They are for a person to judge, and block nothing. */
 export function anomalies(year: number): RawBuilder<Anomaly> {
   const who = sql`candidate.name || '（' || registration_number || '）'`;
-  const outliers = (kind: string, group: RawBuilder<unknown>): RawBuilder<unknown> => sql`
-    select ${sql.lit(kind)}, name, about, format('%s 人平均 %s 分，全市平均 %s 分', size, round(own, 1), round(mean, 1))
-    from (select subject_id, ${group} as about, sum(size) as size, sum(total) / sum(size) as own from cells group by 1, 2) as groups
-    join overall using (subject_id)
-    where about <> '' and size >= ${SMALLEST_GROUP}
-      and abs(own - mean) > sd * greatest(${FAR.deviations}::numeric, ${FAR.errors}::numeric / sqrt(size))`;
-  return sql`(with cells as (
-      select subject_id, school.name as school, room, count(*) as size, sum(score) as total, sum(score * score) as squares, max(score) as top
-      from mark join candidate on candidate.id = candidate_id join organisation as school on school.id = school_id
-      where year = ${year} and cancelled_at is null and score is not null group by 1, 2, 3
+  const outliers = (kind: 'room' | 'school', about: RawBuilder<unknown>): RawBuilder<unknown> => sql`
+    select ${sql.lit(kind)}, overall.name, ${about}, format('%s 人平均 %s 分，全市平均 %s 分', size, round(mean, 1), round(city_mean, 1))
+    from groups join overall using (subject_id) left join organisation as school on school.id = school_id
+    where ${about} <> '' and size >= ${SMALLEST_GROUP}
+      and abs(mean - city_mean) > city_sd * greatest(${FAR.deviations}::numeric, ${FAR.errors}::numeric / sqrt(size))`;
+  return sql`(with groups as (
+      select subject_id, school_id, room, count(*) as size, avg(score) as mean, stddev_pop(score) as sd, max(score) as top
+      from mark join candidate on candidate.id = candidate_id
+      where year = ${year} and cancelled_at is null and score is not null
+      group by grouping sets ((subject_id, school_id), (subject_id, room), (subject_id))
     ), overall as (
-      select subject_id, name, full_marks, max(top) as top, sum(total) / sum(size) as mean,
-        sqrt(greatest(0, sum(squares) / sum(size) - (sum(total) / sum(size)) ^ 2)) as sd
-      from cells join subject on subject.id = subject_id group by 1, 2, 3)
+      select subject_id, name, full_marks, top, mean as city_mean, sd as city_sd
+      from groups join subject on subject.id = subject_id where school_id is null and room is null)
     select 'top' as kind, name as subject, '全市' as about,
       format('最高 %s 分，满分 %s 分，请核对是否漏计题目', trim_scale(top), trim_scale(full_marks)) as detail
     from overall where top < full_marks * ${LOW_TOP_SHARE}::numeric
     union all ${outliers('room', sql`room`)}
-    union all ${outliers('school', sql`school`)}
+    union all ${outliers('school', sql`school.name`)}
     union all select 'absent', subject.name, ${who}, '曾记为缺考。核实后单独更正一次，即可消除这条提示'
     from mark join candidate on candidate.id = candidate_id join subject on subject.id = subject_id
     where recorded_absent and candidate.year = ${year} and cancelled_at is null

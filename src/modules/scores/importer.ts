@@ -54,7 +54,7 @@ export const markImporter = defineImporter({
     let [added, replaced] = [0, 0];
     for (const subject of subjects) {
       const key = `subject${subject.id}` as const;
-      const stored = await storedMarks(ctx, year, subject.id, ids);
+      const stored = await storedMarks(ctx, year, subject, ids);
       const entries: MarkEntry[] = [];
       for (const { row, candidate } of matched) {
         const [text, was] = [row[key], stored.texts.get(candidate.id)];

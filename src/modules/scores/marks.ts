@@ -50,16 +50,20 @@ export interface StoredMarks {
 export async function storedMarks(
   ctx: Context,
   year: number,
-  subjectId: number,
+  { id, satIn }: Subject,
   candidateIds?: number[],
 ): Promise<StoredMarks> {
   const wanted = candidateIds ? anyOf('candidateId', candidateIds) : sql`true`;
+  // Nothing is carried in a grade 9 subject, so its marks are read with no join.
+  const marks =
+    satIn === 8
+      ? countedMarks(year)
+      : sql`(select candidate_id, subject_id, ${markText('mark')} as text, false as carried from mark)`;
   const { rows } = await sql<Record<'ids' | 'carried' | 'audited', number[] | null> & { texts: string[] }>`
-    select json_agg(candidate_id) as ids, json_agg(text) as texts, json_agg(candidate_id) filter (where carried) as carried,
-      (select json_agg(candidate_id) from mark_audit where ${subjectId} = any(by_county) and ${wanted}) as audited
-    from ${countedMarks(year)} as counted where subject_id = ${subjectId} and text is not null and ${wanted}`.execute(
-    ctx.db,
-  );
+    select array_to_json(array_agg(candidate_id)) as ids, array_to_json(array_agg(text)) as texts,
+      json_agg(candidate_id) filter (where carried) as carried,
+      (select json_agg(candidate_id) from mark_audit where ${id} = any(by_county) and ${wanted}) as audited
+    from ${marks} as counted where subject_id = ${id} and text is not null and ${wanted}`.execute(ctx.db);
   const { ids, texts, carried, audited } = rows[0]!;
   return {
     texts: new Map(ids?.map((id, at) => [id, texts[at]!])),
@@ -117,7 +121,10 @@ export async function storeMarks(
       grade = excluded.grade, room = coalesce(nullif(excluded.room, ''), mark.room),
       recorded_absent = ${!settlesAbsence} and excluded.state = 'present'
         and (excluded.recorded_absent or mark.recorded_absent or mark.state = 'absent')`.execute(db);
-  if (kept.length >= MANY_ROWS) await refreshStatistics(db, 'mark');
+  if (kept.length < MANY_ROWS) return;
+  await refreshStatistics(db, 'mark');
+  // Too small ever to be analysed by itself, and a wrong guess at its size turns the joins on marks into loops.
+  await refreshStatistics(db, 'subject');
 }
 
 /** Reads and checks entries that did not come through an import. Those that change nothing are not refused. */
@@ -138,7 +145,7 @@ async function checked(
     .execute();
   if (found.length !== ids.length) throw invalid('wrong-candidates', '有考生重复出现，或不是本年度管理范围内的考生');
   const candidates = new Map(found.map((one) => [one.id, one]));
-  const stored = await storedMarks(ctx, year, subjectId, ids);
+  const stored = await storedMarks(ctx, year, subject, ids);
   const read = markReader(subject, await gradeScale.read(ctx, year));
   const check = (entry: MarkEntry): (MarkEntry & { before: string | null })[] => {
     const candidate = candidates.get(entry.candidateId)!;

@@ -7,7 +7,7 @@ import { type ExportColumns, listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { candidatesOf } from '../registration/index.ts';
 import { countAnomalies } from './checks.ts';
-import { cancelRelease, pendingChanges, releaseBlockers, releaseScores } from './releases.ts';
+import { cancelRelease, NOTHING_NEW, pendingChanges, releaseBlockers, releaseScores } from './releases.ts';
 import { cellsByName, type Edition, findSynthesis, synthesisId } from './results.ts';
 import { CANDIDATE_COLUMNS, listedCandidate, markCell, matching } from './rosters.ts';
 
@@ -72,6 +72,7 @@ export const releaseRoutes = {
     access: ['city'],
     response: z.object({
       blockers: z.array(z.string()),
+      isSettled: z.boolean(),
       anomalies: z.number(),
       pendingChanges: z.number().nullable(),
       releases: z.array(
@@ -90,6 +91,7 @@ export const releaseRoutes = {
       const blockers = await releaseBlockers(ctx, year);
       return {
         blockers,
+        isSettled: blockers.includes(NOTHING_NEW),
         anomalies: blockers.length > 0 ? 0 : await countAnomalies(ctx, year),
         pendingChanges: await pendingChanges(ctx, year),
         releases: await ctx.db

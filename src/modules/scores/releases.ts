@@ -10,6 +10,8 @@ import { candidatesOf } from '../registration/index.ts';
 import { cellsByName, findSynthesis } from './results.ts';
 import { lockScores } from './subjects.ts';
 
+export const NOTHING_NEW = '最近一次合成已经发布，之后没有改动';
+
 export async function isReleasePending({ db, now }: Context, year: number): Promise<boolean> {
   return Boolean(
     await db.selectFrom('scoreRelease').select('id').where('year', '=', year).where('at', '>', now).executeTakeFirst(),
@@ -20,7 +22,7 @@ export async function releaseBlockers(ctx: Context, year: number): Promise<strin
   const synthesis = await findSynthesis(ctx, year, 'latest');
   if (await isReleasePending(ctx, year)) return ['已有一次定时发布在等待；要更改，请先撤销它'];
   if (!synthesis) return ['还没有合成成绩'];
-  if (synthesis.releaseAt && !synthesis.stale) return ['最近一次合成已经发布，之后没有改动'];
+  if (synthesis.releaseAt && !synthesis.stale) return [NOTHING_NEW];
   const { unaudited } = await candidatesOf(ctx, year)
     .innerJoin('mark', 'mark.candidateId', 'candidate.id')
     .leftJoin('markAudit', 'markAudit.candidateId', 'candidate.id')

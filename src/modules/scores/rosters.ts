@@ -59,12 +59,7 @@ export async function schoolResultSheets(
   const columns: ExportColumns<(typeof pupils)[number]> = { ...CANDIDATE_COLUMNS, 班级: (row) => row.className };
   const counts: (string | number)[][] = [];
   for (const subject of subjects) {
-    const { texts } = await storedMarks(
-      ctx,
-      year,
-      subject.id,
-      actsForCity(ctx) ? undefined : pupils.map((one) => one.id),
-    );
+    const { texts } = await storedMarks(ctx, year, subject, actsForCity(ctx) ? undefined : pupils.map((one) => one.id));
     columns[subject.name] = (row) => markCell(texts.get(row.id));
     const bySchool = new Map<string, string[]>();
     for (const pupil of pupils.filter(({ grade }) => grade >= subject.satIn)) {
@@ -76,7 +71,7 @@ export async function schoolResultSheets(
     for (const [school, held] of bySchool) {
       const tally = kinds
         .filter((kind) => held.includes(kind))
-        .map((kind) => `${kind} ${held.filter((text) => text === kind).length} 人`);
+        .map((kind) => `${kind}：${held.filter((text) => text === kind).length} 人`);
       counts.push([subject.name, school, held.length, tally.join('，')]);
     }
   }

@@ -74,7 +74,7 @@ test('a wrong file is refused by cell, and a school enters and sees only what sc
   const { jobId } = await school.job(`${Y}/school-results/print`, { subjectId: ids.综合素质 });
   expect((await pdfPages(await school.get(`/jobs/${jobId}/file`), 'school-results')).join()).toContain(pupil.number);
   expect((await sheetRows(await school.get(`${Y}/school-results/export?subjectId=${ids.物理实验}`)))[1][3]).toMatch(
-    /^合格 \d+ 人/,
+    /^合格[:：]\d+ 人/,
   );
 });
 

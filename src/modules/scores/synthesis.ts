@@ -134,10 +134,10 @@ export async function runSynthesis(
   const setup = await setupOf(ctx, year);
   const candidates = await entrantsOf(ctx, year);
   const entered = new Map<string, string[]>();
-  for (const { id, name } of setup.subjects.filter(isEntered)) {
-    const { texts } = await storedMarks(ctx, year, id);
+  for (const subject of setup.subjects.filter(isEntered)) {
+    const { texts } = await storedMarks(ctx, year, subject);
     entered.set(
-      name,
+      subject.name,
       candidates.map((candidate) => texts.get(candidate.id) ?? ''),
     );
   }

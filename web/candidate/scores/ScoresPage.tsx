@@ -14,7 +14,7 @@ export default function ScoresPage(): ComponentChildren {
         scores ? (
           <section class="card">
             <p class="quiet">
-              {scores.name}　
+              {scores.name}，
               {scores.ticketNumber ? `准考证号 ${scores.ticketNumber}` : `报名号 ${scores.registrationNumber}`}
             </p>
             {scores.pattern && <h2 class="headline">{scores.pattern}</h2>}

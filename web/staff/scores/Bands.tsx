@@ -17,7 +17,7 @@ function histogramOption({ histogram, bands }: BandTable): EChartsOption {
   const data = histogram.map(({ mark, count }) => [mark + 0.5, count]);
   const cuts = bands.slice(0, -1).filter(({ cut }) => cut !== null);
   return {
-    grid: { left: 8, right: 40, top: 36, bottom: 8 },
+    grid: { left: 8, right: 40, top: 36, bottom: 36 },
     tooltip: { show: false },
     xAxis: { type: 'value', name: '分数', scale: true, splitLine: { show: false } },
     yAxis: { type: 'value', name: '人数', minInterval: 1 },
@@ -45,7 +45,7 @@ function BandDetail({ table }: { table: BandTable }): ReactNode {
   return (
     <>
       {table.histogram.length > 0 && (
-        <Chart label={`${titleOf(table)}的分数分布和等级线`} option={option} height={240} />
+        <Chart label={`${titleOf(table)}的分数分布和等级线`} option={option} height={270} />
       )}
       <Table
         size="small"

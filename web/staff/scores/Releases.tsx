@@ -22,10 +22,14 @@ export function Releases({ candidateCount }: { candidateCount: number }): ReactN
   );
   return (
     <Loaded query={api.useGet('GET /years/:year/score-releases', { year })}>
-      {({ blockers, anomalies, pendingChanges, releases }) => (
+      {({ blockers, isSettled, anomalies, pendingChanges, releases }) => (
         <Card size="small">
           <div className="stack">
-            <Blockers title="现在不能发布" blockers={blockers} />
+            {isSettled ? (
+              <Alert type="success" showIcon title="成绩已发布，之后没有改动" />
+            ) : (
+              <Blockers title="现在不能发布" blockers={blockers} />
+            )}
             <div>
               <FormDialog<{ at?: string | null; reason?: string }>
                 label={pendingChanges === null ? '发布成绩' : '更正发布'}
