@@ -122,6 +122,15 @@ test('from defining subjects to a candidate reading their grades, and their corr
   await see(phone, '成绩还没有发布');
   await openTab(page, '发布');
   await click(page, '发布成绩');
+  await dialog(page).getByLabel('发布时间').click();
+  await fill(dialog(page), { 发布时间: '2026-07-02 08:00' });
+  await dialog(page).getByText(/将向/).click();
+  await finishDialog(page, '确认发布');
+  await phone.reload();
+  await see(phone, '将在 2026-07-02 08:00 发布');
+  await click(page, '撤销定时');
+  await finishDialog(page);
+  await click(page, '发布成绩');
   await finishDialog(page, '确认发布');
   await phone.reload();
   await see(phone, 'A(1A)');

@@ -312,3 +312,51 @@ test('finished grades from elsewhere reach placement, and the preset names Beiha
   expect(await rowOf('results')).toMatchObject({ rank: 1, pattern: 'A+' });
   expect((await product.act((ctx) => resultValues(ctx, YEAR, ['总评']))).get('总评').size).toBe(160);
 });
+
+test('grade 8 sits only its own subjects, is banded apart and is not ranked', async () => {
+  await start('scores');
+  await product.query(
+    "insert into candidate (year, registration_number, name, school_id, grade) values ($1, 'G8', '示例八', $2, 8)",
+    YEAR,
+    pupil.schoolId,
+  );
+  expect((await version()).stale).toBe(true);
+  expect(
+    (
+      await city.preview(`${Y}/marks`, [
+        ['报名号', '语文'],
+        ['G8', 1],
+      ])
+    ).errors.items[0].message,
+  ).toContain('八年级');
+  await city.import(`${Y}/marks`, [
+    ['报名号', '地理', '生物'],
+    ['G8', 60, 2],
+  ]);
+  await editSubject('地理', {
+    shown: 'grade',
+    shares: [
+      { grade: 'A', share: 50 },
+      { grade: 'B', share: 100 },
+    ],
+  });
+  await synthesise();
+  const [row] = (await city.get(`${Y}/results?search=G8`)).rows;
+  expect([row.rank, row.pattern, row.cells]).toEqual([null, '', { 地理: '60', 地理等级: 'A', 生物: '2' }]);
+  const { bandTables } = await city.get(`${Y}/synthesis`);
+  expect(bandTables.filter(({ subject }) => subject === '地理').map(({ cohort }) => cohort)).toEqual(['', '八年级']);
+});
+
+test('a claim made at registration counts once it is granted, and after release only the city changes it', async () => {
+  await start('preferences');
+  await product.query("update candidate set claimed_bonuses = '{烈士子女}' where id = $1", pupil.id);
+  const claim = await rowOf('bonuses', school);
+  expect([claim.state, (await version()).stale]).toEqual(['claimed', false]);
+  const decision = { bonuses: [claim], state: 'granted', reason: '材料齐全' };
+  expect(await refusal(county, 'POST', `${Y}/bonuses/decisions`, decision)).toBe('scores-released');
+  await city.post(`${Y}/bonuses/decisions`, decision);
+  expect(await version()).toMatchObject({ released: true, stale: true });
+  await synthesise();
+  expect((await rowOf('results')).cells.照顾分).toBe('20');
+  expect((await rowOf('results', school)).cells.照顾分).toBeUndefined();
+});
