@@ -21,6 +21,7 @@ import {
   table,
   upload,
 } from './browser.ts';
+import { adopt, finalise } from './steps/admission.ts';
 import { enterPlansAndPreferences } from './steps/preferences.ts';
 import { registerCandidates } from './steps/registration.ts';
 import { enterResults } from './steps/scores.ts';
@@ -62,12 +63,12 @@ test('a city goes from an empty database to a result that a candidate sees', asy
   const codes = await registerCandidates(page);
   await enterResults(page);
   await enterPlansAndPreferences(page);
-  await goTo(page, '投档规则');
+  await goTo(page, '投档模板');
   await click(page, '北海：按等级组合，定向生在前');
-  await see(page, '剩余计划转入第一批统招生');
+  await see(page, '转入第一批统招生');
 
   await goTo(page, '投档');
-  await click(page, '开始投档');
+  await click(page, '全部批次投档');
   await see(page, '已通过独立核验');
   await see(page.getByRole('row', { name: /二高/ }), /\d 分/);
   await screenshot(page, 'run');
@@ -84,10 +85,9 @@ test('a city goes from an empty database to a result that a candidate sees', asy
   await phone.getByRole('link', { name: /录取结果/ }).click();
   await see(phone, '录取结果还没有公布');
 
-  await click(page, '正式录取');
-  await see(dialog(page), '将正式录取 3 名考生，另有 1 名未被录取');
-  await finishDialog(page);
-  await see(page, '已正式录取');
+  await adopt(page);
+  await finalise(page, '定向批');
+  await finalise(page, '第一批', '将正式录取 2 名考生');
   await phone.reload();
   await see(phone, '二高');
   await screenshot(phone, 'candidate-admitted');
@@ -148,8 +148,8 @@ test('the city adds a school and its clerk by hand, opens a second year, and fin
   await click(page, '新建年度');
   await finishDialog(page, '保存');
   await choose(page, '考试年度', '2027 年');
-  await goTo(page, '投档规则');
-  await see(page, '剩余计划转入第一批统招生');
+  await goTo(page, '投档模板');
+  await see(page, '转入第一批统招生');
   expect(page.url()).toContain('/staff/2027/');
 
   await goTo(page, '操作日志');

@@ -1,5 +1,5 @@
 alter table run
-  
+  drop column final_at,
   add column batch_ids integer[] not null default '{}',
   -- Stands for the scores, rules and preferences, which must still hold when a batch is made final.
   add column basis text not null default '';

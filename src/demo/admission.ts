@@ -1,9 +1,11 @@
-import { finaliseJob, runJob } from '../modules/admission/index.ts';
+import { adoptJob, deskBatches, requestFinal, runJob } from '../modules/admission/index.ts';
 import { noProgress } from '../platform/jobs/job.ts';
 import { type DemoYear, hasReached } from './model.ts';
 
 export async function demoAdmission(demo: DemoYear): Promise<void> {
   if (!hasReached(demo, 'admission')) return;
-  const run = await runJob.run(demo.ctx, { year: demo.year }, noProgress);
-  if (hasReached(demo, 'published')) await finaliseJob.run(demo.ctx, run, noProgress);
+  const { ctx, year } = demo;
+  await adoptJob.run(ctx, await runJob.run(ctx, { year }, noProgress), noProgress);
+  if (hasReached(demo, 'published'))
+    for (const { id } of await deskBatches(ctx, year)) await requestFinal(ctx, year, id, {});
 }

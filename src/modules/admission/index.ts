@@ -1,34 +1,48 @@
 import { ofYear } from '../../platform/access/records.ts';
 import type { Module } from '../../platform/module.ts';
-import { yearRules } from '../templates/index.ts';
+import { adoptJob } from './adoption.ts';
+import { batchRoutes } from './batch-routes.ts';
 import { candidateAdmissionRoutes } from './candidate-routes.ts';
-import { finaliseJob } from './finalise.ts';
+import { compareRoutes } from './compare-routes.ts';
+import { deskRoutes } from './desk-routes.ts';
+import { timedFinalJob } from './finalising.ts';
+import { placementImporter, withdrawalImporter } from './importers.ts';
+import { reportPrint, reportRoutes } from './reports.ts';
+import { admittedPrint, outcomesPrint, rosterRoutes } from './rosters.ts';
 import { runResultRoutes } from './run-result-routes.ts';
 import { runRoutes } from './run-routes.ts';
 import { runJob, trialJob } from './runs.ts';
+import { placedWithCaller, schoolRoutes } from './school-routes.ts';
+import { admissionSteps } from './steps.ts';
 
-export { finaliseJob, runJob };
+export { type DeskBatch, deskBatches } from './batches.ts';
+export { requestFinal } from './finalising.ts';
+export { proposeWithdrawal } from './proposals.ts';
+export { adoptJob, runJob };
 
-export const admissionRoutes = { ...runRoutes, ...runResultRoutes, ...candidateAdmissionRoutes };
+export const admissionRoutes = {
+  ...runRoutes,
+  ...runResultRoutes,
+  ...compareRoutes,
+  ...batchRoutes,
+  ...deskRoutes,
+  ...schoolRoutes,
+  ...reportRoutes,
+  ...rosterRoutes,
+  ...candidateAdmissionRoutes,
+};
 
 export const admissionModule: Module = {
   name: 'admission',
   routes: admissionRoutes,
-  records: { runId: ofYear('run') },
-  jobs: [runJob, trialJob, finaliseJob],
-  async steps(ctx, year) {
-    if (ctx.caller.role !== 'city') return [];
-    const step = { order: 70, title: '投档录取', page: 'runs' };
-    const runs = await ctx.db
-      .selectFrom('run')
-      .select(['finalAt', 'placedCount'])
-      .where('year', '=', year)
-      .where('source', '=', 'records')
-      .execute();
-    const final = runs.find(({ finalAt }) => finalAt);
-    if (final) return [{ ...step, state: 'done', detail: `已正式录取 ${final.placedCount} 名考生` }];
-    if (!(await yearRules(ctx, year)))
-      return [{ ...step, state: 'waiting', detail: '先要选择投档规则', page: 'template' }];
-    return [{ ...step, state: 'open', detail: `已投档 ${runs.length} 次，尚未正式录取` }];
+  records: {
+    runId: ofYear('run'),
+    otherRunId: ofYear('run'),
+    proposalId: ofYear('proposal'),
+    placedId: placedWithCaller,
   },
+  importers: [placementImporter, withdrawalImporter],
+  jobs: [runJob, trialJob, adoptJob, timedFinalJob, reportPrint.job, admittedPrint.job, outcomesPrint.job],
+  constraints: { proposal_already_waiting: '这名考生已有一项同样的申请在等待处理' },
+  steps: admissionSteps,
 };

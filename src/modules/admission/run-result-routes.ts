@@ -16,11 +16,11 @@ export const runResultRoutes = {
       db
         .selectFrom('runPlan')
         .selectAll()
-        .select(sql<number>`greatest(0, seats + carried_in - placed)`.as('vacant'))
+        .select(sql<number>`greatest(0, seats + carried_in - held - placed)`.as('vacant'))
         .where('runId', '=', params.runId)
         .where(containing(query.search, ['school', 'batch', 'category', 'fromSchool']))
         .$if(query.vacant !== undefined, (plans) =>
-          plans.where(sql<boolean>`(seats + carried_in > placed) = ${query.vacant}`),
+          plans.where(sql<boolean>`(seats + carried_in > held + placed) = ${query.vacant}`),
         )
         .orderBy('position'),
     row: z.object({
@@ -32,6 +32,7 @@ export const runResultRoutes = {
       area: z.string(),
       seats: z.number(),
       carriedIn: z.number(),
+      held: z.number(),
       lapsed: z.number(),
       placed: z.number(),
       vacant: z.number(),
@@ -46,6 +47,7 @@ export const runResultRoutes = {
       招生区域: (row) => row.area,
       计划数: (row) => row.seats,
       转入计划: (row) => row.carriedIn,
+      此前已占: (row) => row.held,
       投档人数: (row) => row.placed,
       空额: (row) => row.vacant,
       最低投档线: (row) => row.cutOff,
@@ -64,7 +66,15 @@ export const runResultRoutes = {
           join.onRef('plan.runId', '=', 'result.runId').onRef('plan.position', '=', 'result.planPosition'),
         )
         .leftJoin('candidate', 'candidate.id', 'result.candidateId')
-        .select(['result.position', 'candidate.name', 'plan.school', 'plan.batch', 'plan.category', 'result.choice'])
+        .select([
+          'result.position',
+          'candidateKey',
+          'candidate.name',
+          'plan.school',
+          'plan.batch',
+          'plan.category',
+          'result.choice',
+        ])
         .select((eb) => eb.fn.coalesce('registrationNumber', 'candidateKey').as('number'))
         .where('result.runId', '=', params.runId)
         .where(containing(query.search, ['candidateKey', 'registrationNumber', 'candidate.name', 'plan.school']))
@@ -88,7 +98,8 @@ export const runResultRoutes = {
       学校: (row) => row.school,
       批次: (row) => row.batch,
       招生种类: (row) => row.category,
-      志愿序号: (row) => row.choice,
+      志愿序号: (row) => (row.choice === 0 ? '调剂' : row.choice),
+      核验编号: (row) => row.candidateKey,
     },
   }),
 };

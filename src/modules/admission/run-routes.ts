@@ -1,13 +1,15 @@
+import { sql } from 'kysely';
 import { z } from 'zod';
-import { audit } from '../../platform/audit.ts';
 import { containing } from '../../platform/database/queries.ts';
-import { loadFile, storeFile } from '../../platform/files.ts';
+import { storeFile } from '../../platform/files.ts';
+import { id } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { enqueue, jobStarted } from '../../platform/jobs/job.ts';
 import { IMPORT_LIMITS } from '../../platform/sheets/grid.ts';
 import type { Violation } from '../../rules/verification/violation.ts';
-import { finaliseJob } from './finalise.ts';
+import { adoptJob } from './adoption.ts';
+import { inspectorsDownload } from './inspection.ts';
 import { runJob, trialJob } from './runs.ts';
 
 const access = ['city'] as const;
@@ -21,8 +23,13 @@ const run = z.object({
   placedCount: z.number(),
   createdBy: z.string(),
   createdAt: z.date(),
-  finalAt: z.date().nullable(),
+  use: z.enum(['adopted', 'final']).nullable(),
 });
+
+const use = sql<
+  'adopted' | 'final' | null
+>`(select case bool_and(final_at is not null) when true then 'final' when false then 'adopted' end
+  from batch_decision where run_id = run.id)`.as('use');
 
 export const runRoutes = {
   ...listRoutes('/years/:year/runs', {
@@ -33,6 +40,7 @@ export const runRoutes = {
       db
         .selectFrom('run')
         .selectAll()
+        .select(use)
         .where('year', '=', params.year)
         .where(containing(query.search, ['title', 'createdBy']))
         .orderBy('id', 'desc'),
@@ -51,8 +59,9 @@ export const runRoutes = {
   ...route('POST /years/:year/runs', {
     summary: '按当前的数据和规则投档',
     access,
+    body: z.object({ batchId: id.optional() }),
     response: jobStarted,
-    handle: (ctx, { params }) => enqueue(ctx, runJob, params, params),
+    handle: (ctx, { params, body }) => enqueue(ctx, runJob, { ...params, ...body }, params),
   }),
   ...route('POST /years/:year/trials', {
     summary: '上传投档数据包（zip）试算，不改动任何记录',
@@ -71,7 +80,12 @@ export const runRoutes = {
       violations: z.array(z.object({ property: z.number(), candidates: z.array(z.string()), message: z.string() })),
     }),
     async handle({ db }, { params }) {
-      const found = await db.selectFrom('run').selectAll().where('id', '=', params.runId).executeTakeFirstOrThrow();
+      const found = await db
+        .selectFrom('run')
+        .selectAll()
+        .select(use)
+        .where('id', '=', params.runId)
+        .executeTakeFirstOrThrow();
       return { ...found, violations: found.violations as unknown as Violation[] };
     },
   }),
@@ -79,20 +93,12 @@ export const runRoutes = {
     summary: '下载投档数据包和结果',
     access,
     response: 'file',
-    async handle(ctx, { params }) {
-      const { title, folderFileId } = await ctx.db
-        .selectFrom('run')
-        .selectAll()
-        .where('id', '=', params.runId)
-        .executeTakeFirstOrThrow();
-      await audit(ctx, { action: '导出', summary: `下载“${title}”的数据包`, year: params.year, cityOnly: true });
-      return loadFile(ctx, folderFileId);
-    },
+    handle: (ctx, { params }) => inspectorsDownload(ctx, params.runId),
   }),
-  ...route('POST /years/:year/runs/:runId/final', {
-    summary: '把一次投档确定为正式录取',
+  ...route('POST /years/:year/runs/:runId/adoption', {
+    summary: '采用一次投档，使考生成为预投档',
     access,
     response: jobStarted,
-    handle: (ctx, { params }) => enqueue(ctx, finaliseJob, params, params),
+    handle: (ctx, { params }) => enqueue(ctx, adoptJob, params, params),
   }),
 };

@@ -14,7 +14,9 @@ import { place } from '../../rules/placement/engine.ts';
 import { RESULT_HEADER } from '../../rules/placement/model.ts';
 import { resultRows, summarise } from '../../rules/placement/summary.ts';
 import { verify } from '../../rules/verification/verify.ts';
-import { digestOfFolder, type Frozen, freeze } from './freeze.ts';
+import type { Frozen } from '../placements/index.ts';
+import { deskBatches, undecidedBatch } from './batches.ts';
+import { digestOfFolder, freeze } from './freeze.ts';
 
 const VIOLATIONS_KEPT = 200;
 
@@ -23,10 +25,10 @@ async function storeRun(
   ctx: Context,
   year: number,
   title: string,
-  input: Pick<Frozen, 'files'> & Partial<Frozen>,
+  input: Pick<Frozen, 'files'> & Partial<Frozen> & { batchIds?: number[] },
   progress: Progress,
 ): Promise<{ runId: number }> {
-  const { files, candidateIds, planIds } = input;
+  const { files, candidateIds, accounts, batchIds } = input;
   await progress(30, '正在投档');
   const placement = await readFolder(files);
   const result = place(placement);
@@ -53,6 +55,7 @@ async function storeRun(
     .values({
       year,
       title,
+      batchIds,
       source: candidateIds ? 'records' : 'upload',
       folderFileId: await storeFile(ctx, year, { name: `${title}.zip`, mediaType: 'application/zip', bytes }),
       inputDigest: digestOfFolder(files),
@@ -69,13 +72,12 @@ async function storeRun(
   await insertMany(
     ctx.db,
     'runPlan',
-    summarise(placement, result).map(({ from, ...plan }, position) => ({
-      ...plan,
-      runId,
-      position,
-      fromSchool: from,
-      planId: planIds?.[position] ?? null,
-    })),
+    summarise(placement, result).map(({ from, ...summary }, position) => {
+      // The folder has only the seats that were left; the page shows how they came about.
+      const { plan, carriedIn = 0, held = 0 } = accounts?.[position] ?? {};
+      const seats = { seats: plan?.seats ?? summary.seats, carriedIn: carriedIn + summary.carriedIn, held };
+      return { ...summary, ...seats, runId, position, fromSchool: from, planId: plan?.id ?? null };
+    }),
   );
   await insertMany(
     ctx.db,
@@ -86,7 +88,7 @@ async function storeRun(
       candidateKey,
       candidateId: candidateIds?.[position] ?? null,
       planPosition: result.plan[position]! < 0 ? null : result.plan[position],
-      choice: result.choice[position] || null,
+      choice: result.plan[position]! < 0 ? null : result.choice[position],
     })),
   );
   await audit(ctx, {
@@ -97,29 +99,26 @@ async function storeRun(
   return { runId };
 }
 
-export async function refuseIfFinal({ db }: Context, year: number): Promise<void> {
-  const final = await db
-    .selectFrom('run')
-    .select('title')
-    .where('year', '=', year)
-    .where('finalAt', 'is not', null)
-    .executeTakeFirst();
-  if (final) throw conflict('already-final', `本年度已按“${final.title}”正式录取`);
-}
-
+/** A trial of one batch, or of all that are not yet final. It changes nobody's state. */
 export const runJob = defineJob({
   name: 'admission.run',
-  input: z.object({ year: z.number() }),
-  async run(ctx, { year }, progress) {
-    await refuseIfFinal(ctx, year);
+  input: z.object({ year: z.number(), batchId: z.number().optional() }),
+  async run(ctx, { year, batchId }, progress) {
+    const batches = batchId
+      ? [(await undecidedBatch(ctx, year, batchId)).batch]
+      : (await deskBatches(ctx, year)).filter(({ finalAt }) => !finalAt);
+    if (batches.length === 0) throw conflict('nothing-to-place', '没有等待投档的批次。请先建立招生计划');
+    const batchIds = batches.map(({ id }) => id);
     await progress(5, '正在冻结数据');
+    const frozen = await freeze(ctx, year, batchIds);
     const earlier = await ctx.db
       .selectFrom('run')
       .select('id')
       .where('year', '=', year)
       .where('source', '=', 'records')
       .execute();
-    return storeRun(ctx, year, `第 ${earlier.length + 1} 次投档`, await freeze(ctx, year), progress);
+    const title = `第 ${earlier.length + 1} 次投档（${batches.map(({ name }) => name).join('、')}）`;
+    return storeRun(ctx, year, title, { ...frozen, batchIds }, progress);
   },
 });
 

@@ -6,7 +6,7 @@ import { type FolderFiles, readFolder } from '../../platform/placement-folder/re
 import { writeCsv } from '../../platform/sheets/write-csv.ts';
 import { listName } from '../../rules/placement/check-rules.ts';
 import type { Placement } from '../../rules/placement/model.ts';
-import { batchesOf, destinationName } from '../plans/index.ts';
+import { approvedPriorities, batchesOf, categoriesOf, destinationName, type PlanRow } from '../plans/index.ts';
 import { candidateRows } from './candidate-table.ts';
 import { rulesFor } from './folder-rules.ts';
 import { type Account, emptySeats, isReplaceable, seatLedger } from './seats.ts';
@@ -46,6 +46,29 @@ async function leftOut(
     )
     .execute();
   return new Set(rows.map(({ candidateId }) => candidateId));
+}
+
+/** Approved talent marks. A talent plan always gets a row, if only an empty one, or it would be open to everyone. */
+async function priorityRows(
+  ctx: Context,
+  year: number,
+  plans: PlanRow[],
+  keys: Map<number, string>,
+): Promise<string[][]> {
+  const marks = await approvedPriorities(ctx, year);
+  const talent = (await categoriesOf(ctx, year)).filter(({ kind }) => kind === 'talent').map(({ id }) => id);
+  const places = new Map(plans.map((plan) => [[destinationName(plan), plan.batch, plan.category].join('\n'), plan]));
+  return [...places.values()].flatMap((plan) => {
+    const [school, { batch, category }] = [destinationName(plan), plan];
+    const own = marks.filter(
+      (mark) => mark.planSchool === school && mark.batch === batch && mark.category === category,
+    );
+    const rows = own.flatMap(({ candidateId, mark }) =>
+      keys.has(candidateId) ? [[school, keys.get(candidateId)!, mark, batch, category]] : [],
+    );
+    const isTested = own.length > 0 || talent.includes(plan.categoryId);
+    return rows.length === 0 && isTested ? [[school, keys.values().next().value!, '', batch, category]] : rows.sort();
+  });
 }
 
 /** Some batches of the year, as they now stand, as a placement folder. The same records always give the same bytes. */
@@ -121,6 +144,9 @@ export async function freezeBatches(
     ['rules.json', Buffer.from(`${JSON.stringify(rules, null, 2)}\n`)],
   ]);
   if (adjusters.length > 0) files.set('adjustments.csv', writeCsv(['candidate', 'batch'], adjusters));
+  const priorities = await priorityRows(ctx, year, plans, new Map(candidateIds.map((id, at) => [id, rows[at]![0]!])));
+  if (priorities.length > 0)
+    files.set('priorities.csv', writeCsv(['school', 'candidate', 'priority', 'batch', 'category'], priorities));
   return { files, candidateIds, accounts };
 }
 

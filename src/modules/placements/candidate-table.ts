@@ -4,7 +4,7 @@ import { anyOf } from '../../platform/database/queries.ts';
 import { columnUses } from '../../rules/placement/check-rules.ts';
 import type { Rules } from '../../rules/placement/rules-schema.ts';
 import { candidateArea, candidatesOf } from '../registration/index.ts';
-import { resultValues } from '../scores/index.ts';
+import { resultTags, resultValues } from '../scores/index.ts';
 
 export interface CandidateRows {
   ids: number[];
@@ -24,7 +24,8 @@ export async function candidateRows(ctx: Context, year: number, rules: Rules, on
   const names = [
     ...new Set(columnUses(rules.grades, rules.order ?? [], rules.conditions, rules.batches).map(([name]) => name)),
   ];
-  const columns = await resultValues(ctx, year, names);
+  const columns = await resultValues(ctx, year, names, only);
+  const granted = await resultTags(ctx, year);
   const results = [...columns.values()];
   return {
     ids: candidates.map(({ id }) => id),
@@ -33,7 +34,7 @@ export async function candidateRows(ctx: Context, year: number, rules: Rules, on
       placementKey,
       from,
       area,
-      tags.join(' '),
+      [...tags, ...(granted.get(id) ?? [])].join(' '),
       ...results.map((values) => values.get(id) ?? ''),
     ]),
   };

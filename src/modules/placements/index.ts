@@ -1,4 +1,13 @@
 export { batchInput, type Frozen, freezeBatches } from './batch-input.ts';
-export { candidateRows } from './candidate-table.ts';
-export { type Admission, admissionOf, admit, finalAdmissions, placedCandidates } from './placements.ts';
+export {
+  applyChanges,
+  type Change,
+  lockPlacements,
+  planName,
+  refuseIfBeingFinalised,
+  type Standing,
+  standingsOf,
+} from './changes.ts';
+export { cityRanks, fitOf } from './fit.ts';
+export { type Admission, admissionOf, finalAdmissions, placedCandidates } from './placements.ts';
 export { type Account, emptySeats, excess, isReplaceable, openSeats, seatLedger } from './seats.ts';

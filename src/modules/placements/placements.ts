@@ -1,5 +1,4 @@
 import type { Context } from '../../platform/context.ts';
-import { insertMany } from '../../platform/database/queries.ts';
 
 export interface Admission {
   school: string;
@@ -30,16 +29,4 @@ export async function admissionOf(ctx: Context, candidateId: number): Promise<Ad
     .where('placement.candidateId', '=', candidateId)
     .executeTakeFirst();
   return found ?? null;
-}
-
-export async function admit(
-  { db, now }: Context,
-  runId: number,
-  placed: { candidateId: number; planId: number; choice: number }[],
-): Promise<void> {
-  await insertMany(
-    db,
-    'placement',
-    placed.map((one) => ({ ...one, runId, state: 'final', decidedAt: now })),
-  );
 }

@@ -25,8 +25,8 @@ export interface Account {
 export interface Ledger {
   rules: Rules | null;
   accounts: Account[];
-  /** The same, had these further seats been taken: plan ids, one for each. */
-  after(taken: number[]): Account[];
+  /** The same, had further seats been taken or given up: a count for each plan id. */
+  after(taken: Map<number, number>): Account[];
 }
 
 export const emptySeats = ({ plan, held, carriedIn }: Account): number => Math.max(0, plan.seats + carriedIn - held);
@@ -49,6 +49,7 @@ export async function seatLedger(
   const adopted = decisions
     .filter(({ runId, batchId }) => runId && !announcedOnly && !replacing.includes(batchId))
     .map(({ batchId }) => batchId);
+  const decided = new Set([...final, ...adopted]);
   const counts = await ctx.db
     .selectFrom('placement')
     .innerJoin('plan', 'plan.id', 'placement.planId')
@@ -71,22 +72,22 @@ export async function seatLedger(
     rules?.batches ?? [],
   );
 
-  const after = (taken: number[]): Account[] => {
+  const after = (taken: Map<number, number>): Account[] => {
     const held = new Map(counts.map((count) => [count.id, count.held]));
-    for (const planId of taken) held.set(planId, (held.get(planId) ?? 0) + 1);
+    for (const [planId, count] of taken) held.set(planId, (held.get(planId) ?? 0) + count);
     const accounts = plans.map(
       (plan): Account => ({ plan, held: held.get(plan.id) ?? 0, carriedIn: 0, carriedOut: 0 }),
     );
     // Plans come in the order of their batches, so each has received all its seats before it passes any on.
     accounts.forEach((account, at) => {
       const heir = accounts[heirs[at]!];
-      if (!heir || ![...final, ...adopted].includes(account.plan.batchId)) return;
+      if (!heir || !decided.has(account.plan.batchId)) return;
       account.carriedOut = emptySeats(account);
       heir.carriedIn += account.carriedOut;
     });
     return accounts;
   };
-  return { rules, accounts: after([]), after };
+  return { rules, accounts: after(new Map()), after };
 }
 
 /** The seats now on offer, by plan id. */

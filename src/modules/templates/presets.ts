@@ -1,10 +1,10 @@
-import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
 import { conflict } from '../../platform/errors.ts';
 import type { BatchRule, OrderStep } from '../../rules/placement/rules-schema.ts';
-import { batchesOf, type Category, type CategoryKind, categoriesOf, plansOf } from '../plans/index.ts';
-import { type ResultColumn, rankOrder, resultColumns } from '../scores/index.ts';
-import { batchRules } from './template.ts';
+import { isDecimal } from '../../rules/table/numbers.ts';
+import type { CategoryKind } from '../plans/index.ts';
+import { type ResultColumn, resultColumns, resultValues } from '../scores/index.ts';
+import { batchShapes, plainCategory, saveTemplate } from './template.ts';
 
 interface Preset {
   name: string;
@@ -15,7 +15,8 @@ interface Preset {
 }
 
 const RESERVED_FIRST: CategoryKind[] = ['talent', 'quota', 'support', 'open'];
-const TAGS: Partial<Record<CategoryKind, string>> = { quota: '定向', support: '专项' };
+/** The shares of the city at which the tiers' first lines are drawn. The office then sets its own. */
+const TIER_SHARES = [0.1, 0.25, 0.45, 0.7];
 
 export const PRESETS = {
   beihai: {
@@ -23,7 +24,9 @@ export const PRESETS = {
     method: 'parallel',
     kinds: RESERVED_FIRST,
     order: ({ total, totalGrade, graded }) =>
-      graded.length ? [...totalGrade, { gradeCounts: graded }, ...graded.map((grade) => ({ grade })), ...total] : [],
+      graded.length
+        ? [...totalGrade, { gradeCounts: graded }, ...graded.map((grade) => ({ grade })), { tag: '优录' }, ...total]
+        : [],
   },
   nanning: {
     name: '南宁：按等级组合，统招生在前',
@@ -39,6 +42,7 @@ export const PRESETS = {
     kinds: RESERVED_FIRST,
     order: ({ total }) => total,
   },
+  tiers: { name: '梯度投档：同一梯度内志愿优先', method: 'tiers', kinds: RESERVED_FIRST, order: ({ total }) => total },
 } satisfies Record<string, Preset>;
 
 function orderFor(preset: Preset, columns: ResultColumn[]): OrderStep[] {
@@ -58,40 +62,43 @@ function orderFor(preset: Preset, columns: ResultColumn[]): OrderStep[] {
   return order;
 }
 
+async function tierLines(ctx: Context, year: number, order: OrderStep[]): Promise<number[]> {
+  const { score } = order.find((step) => 'score' in step)!;
+  const totals = [...((await resultValues(ctx, year, [score])).get(score)?.values() ?? [])]
+    .filter(isDecimal)
+    .map(Number)
+    .sort((a, b) => b - a);
+  if (totals.length === 0) throw conflict('no-totals', '梯度线要按总分的分布来定，请先合成成绩');
+  return [...new Set(TIER_SHARES.map((share) => Math.floor(totals[Math.floor(totals.length * share)]!)))];
+}
+
 /** Fits a preset to the year's own subjects, batches and categories. */
 export async function applyPreset(ctx: Context, year: number, key: keyof typeof PRESETS): Promise<void> {
   const preset: Preset = PRESETS[key];
-  const [plans, categories] = [await plansOf(ctx, year).execute(), await categoriesOf(ctx, year)];
-  if (plans.length === 0) throw conflict('no-plans', '请先导入招生计划，规则要按其中的批次和招生种类生成');
-  const offered = (await batchesOf(ctx, year))
-    .map(({ id, name }) => ({
-      name,
-      categories: categories.filter((one) => plans.some((plan) => plan.batchId === id && plan.categoryId === one.id)),
-    }))
-    .filter((batch) => batch.categories.length > 0);
-  const batches = offered.map((batch, at): BatchRule => {
-    const [unusedTo] = offered
+  const shapes = await batchShapes(ctx, year);
+  if (!shapes.some(({ categories }) => categories.length > 0))
+    throw conflict('no-plans', '请先建立招生计划，规则要按其中的批次和招生种类生成');
+  const order = orderFor(preset, (await resultColumns(ctx, year)).columns);
+  const lines = preset.method === 'tiers' ? await tierLines(ctx, year, order) : undefined;
+  const batches = shapes.map(({ name, categories }, at): BatchRule => {
+    const [unusedTo] = shapes
       .slice(at + 1)
       .flatMap((later) =>
         later.categories
           .filter(({ kind }) => kind === 'open')
-          .map(({ name }) => ({ batch: later.name, category: name })),
+          .map((open) => ({ batch: later.name, category: open.name })),
       );
-    const tried = batch.categories.toSorted(
-      (a: Category, b: Category) => preset.kinds.indexOf(a.kind) - preset.kinds.indexOf(b.kind),
-    );
+    const tried = categories.toSorted((a, b) => preset.kinds.indexOf(a.kind) - preset.kinds.indexOf(b.kind));
     return {
-      name: batch.name,
+      name,
       method: preset.method,
       ties: 'admit-all',
-      categories: tried.map(({ name, kind }) => ({
-        name,
-        needsTag: TAGS[kind],
-        unusedTo: kind === 'open' ? undefined : unusedTo,
+      lines,
+      categories: tried.map((category) => ({
+        ...plainCategory(category),
+        unusedTo: category.kind === 'open' ? undefined : unusedTo,
       })),
     };
   });
-  await rankOrder.write(ctx, year, orderFor(preset, (await resultColumns(ctx, year)).columns));
-  await batchRules.write(ctx, year, batches);
-  await audit(ctx, { action: '设置投档规则', summary: `选用规则：${preset.name}`, year });
+  await saveTemplate(ctx, year, { order, batches }, `选用预设：${preset.name}`);
 }

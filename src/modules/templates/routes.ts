@@ -1,31 +1,49 @@
 import { z } from 'zod';
 import { route } from '../../platform/http/route.ts';
-import { describeRules } from '../../rules/placement/describe-rules.ts';
+import { rulesSchema } from '../../rules/placement/rules-schema.ts';
+import { destinationName, plansOf } from '../plans/index.ts';
+import { resultColumns } from '../scores/index.ts';
 import { applyPreset, PRESETS } from './presets.ts';
-import { yearRules } from './template.ts';
+import { saveTemplate, templateFields, yearRules } from './template.ts';
 
+const access = ['city'] as const;
 const presetKey = z.enum(Object.keys(PRESETS) as (keyof typeof PRESETS)[]);
-const sentences = z.array(z.string());
 
 export const templateRoutes = {
   ...route('GET /years/:year/template', {
-    summary: '本年度的投档规则',
-    access: ['city'],
+    summary: '本年度的投档模板，以及编辑它所需的名称',
+    access,
     response: z.object({
       presets: z.array(z.object({ key: presetKey, name: z.string() })),
-      chosen: z.object({ name: z.string(), order: sentences, batches: sentences, conditions: sentences }).nullable(),
+      rules: rulesSchema.nullable(),
+      grades: z.array(z.string()),
+      columns: z.array(z.object({ name: z.string(), scale: z.string() })),
+      /** Which schools have plans in which batch and category. */
+      offers: z.array(z.object({ school: z.string(), batch: z.string(), category: z.string() })),
     }),
-    async handle(ctx, { params }) {
-      const chosen = await yearRules(ctx, params.year);
+    async handle(ctx, { params: { year } }) {
+      const offers = (await plansOf(ctx, year).execute()).map((plan) => ({
+        school: destinationName(plan),
+        batch: plan.batch,
+        category: plan.category,
+      }));
       return {
         presets: presetKey.options.map((key) => ({ key, name: PRESETS[key].name })),
-        chosen: chosen && { name: '现行', ...describeRules(chosen) },
+        rules: await yearRules(ctx, year),
+        ...(await resultColumns(ctx, year)),
+        offers: [...new Map(offers.map((offer) => [JSON.stringify(offer), offer])).values()],
       };
     },
   }),
+  ...route('PUT /years/:year/template', {
+    summary: '保存投档模板',
+    access,
+    body: templateFields,
+    handle: (ctx, { params, body }) => saveTemplate(ctx, params.year, body),
+  }),
   ...route('POST /years/:year/template/preset', {
-    summary: '选用一套预设的投档规则',
-    access: ['city'],
+    summary: '选用一套预设的投档模板',
+    access,
     body: z.object({ preset: presetKey }),
     handle: (ctx, { params, body }) => applyPreset(ctx, params.year, body.preset),
   }),

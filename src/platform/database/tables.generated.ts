@@ -384,7 +384,6 @@ export interface Run {
   candidateCount: number;
   createdAt: Timestamp;
   createdBy: string;
-  finalAt: Timestamp | null;
   folderFileId: number;
   id: Generated<number>;
   inputDigest: string;

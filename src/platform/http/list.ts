@@ -44,6 +44,8 @@ export function sheetOf<Row>(name: string, columns: ExportColumns<Row>, rows: Ro
   return { name, header: Object.keys(columns), rows: rows.map((row) => cells.map((cell) => cell(row))) };
 }
 
+// biome-ignore lint/suspicious/noExplicitAny: any tables may be joined; only the row's type matters here
+type Selecting<Row> = SelectQueryBuilder<any, any, Row>;
 type Filters<Shape extends z.ZodRawShape> = z.ZodObject<Shape & typeof searching>;
 type ListInput<Path extends string, Shape extends z.ZodRawShape> = {
   params: PathParams<Path>;
@@ -55,8 +57,7 @@ interface ListSpec<Path extends string, Shape extends z.ZodRawShape, Row, Shown 
   access: readonly Role[];
   filters: Shape;
   /** Scoped, filtered and in a total order. The page, its count and the export all come from it. */
-  // biome-ignore lint/suspicious/noExplicitAny: any tables may be joined; only the row's type matters here
-  select(ctx: Context, input: ListInput<Path, Shape>): SelectQueryBuilder<any, any, Row>;
+  select(ctx: Context, input: ListInput<Path, Shape>): Selecting<Row> | Promise<Selecting<Row>>;
   row: Shown;
   /** Turns a row into what the page shows, such as masking an ID number. */
   show?(row: Row): z.input<Shown>;
@@ -86,7 +87,7 @@ export function listRoutes<const Path extends `/${string}`, Shape extends z.ZodR
     async handle(ctx, given) {
       const input = given as unknown as Given;
       const { page, pageSize } = input.query;
-      const query = select(ctx, input);
+      const query = await select(ctx, input);
       const rows = (await query
         .limit(pageSize)
         .offset((page - 1) * pageSize)
@@ -112,9 +113,7 @@ export function listRoutes<const Path extends `/${string}`, Shape extends z.ZodR
     response: 'file',
     async handle(ctx, given) {
       const input = given as unknown as Given;
-      const rows = (await select(ctx, input)
-        .limit(MAX_EXPORT_ROWS + 1)
-        .execute()) as Row[];
+      const rows = (await (await select(ctx, input)).limit(MAX_EXPORT_ROWS + 1).execute()) as Row[];
       if (rows.length > MAX_EXPORT_ROWS) throw tooLarge(`一次最多导出 ${MAX_EXPORT_ROWS} 行，请缩小范围`);
       const cells = typeof columns === 'function' ? await columns(ctx, input) : columns;
       return exportSheets(ctx, { title, year: input.params.year, cityOnly: secret }, [sheetOf(title, cells, rows)]);

@@ -1,12 +1,13 @@
 import { Alert, Card, Descriptions, Tabs } from 'antd';
 import type { ReactNode } from 'react';
-import { useParams } from 'react-router';
+import { Link, useParams } from 'react-router';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { ProblemTable, useJob } from '../kit/jobs.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
 import { useYear } from '../kit/session.ts';
 import { admissionApi as api } from './api.ts';
+import { Comparison } from './Comparison.tsx';
 import { RunState } from './RunState.tsx';
 import { RunPlans, RunResults } from './RunTables.tsx';
 
@@ -24,15 +25,16 @@ export default function RunPage(): ReactNode {
               <ActionButton action={() => api.download('GET /years/:year/runs/:runId/folder', address)}>
                 下载数据包
               </ActionButton>
-              {run.verified && run.source === 'records' && !run.finalAt && (
+              {run.verified && run.source === 'records' && !run.use && (
                 <ActionButton
                   type="primary"
-                  confirm={`将正式录取 ${run.placedCount} 名考生，另有 ${run.candidateCount - run.placedCount} 名未被录取。考生立即可以查到结果，这一步不能撤销。`}
-                  action={() => job.run(() => api.call('POST /years/:year/runs/:runId/final', address))}
+                  confirm={`${run.placedCount} 名考生将成为“预投档”，另有 ${run.candidateCount - run.placedCount} 名没有投出。这些批次此前采用的结果会被替换。正式录取之前可以撤销。`}
+                  action={() => job.run(() => api.call('POST /years/:year/runs/:runId/adoption', address))}
                 >
-                  正式录取
+                  采用这次结果
                 </ActionButton>
               )}
+              <Link to={`/${address.year}/runs`}>返回各批次</Link>
             </>
           }
         >
@@ -75,6 +77,7 @@ export default function RunPage(): ReactNode {
             items={[
               { key: 'plans', label: '各计划', children: <RunPlans {...address} /> },
               { key: 'results', label: '各考生', children: <RunResults {...address} /> },
+              { key: 'comparison', label: '与其他投档对比', children: <Comparison {...address} /> },
             ]}
           />
         </Page>

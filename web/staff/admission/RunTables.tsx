@@ -33,6 +33,7 @@ export function RunPlans(run: Props): ReactNode {
         { title: '限定生源', render: (_, plan) => `${plan.fromSchool} ${plan.area}` },
         { title: '计划数', dataIndex: 'seats', align: 'right' },
         { title: '转入', align: 'right', render: (_, plan) => plan.carriedIn || '' },
+        { title: '此前已占', align: 'right', render: (_, plan) => plan.held || '' },
         { title: '投档人数', dataIndex: 'placed', align: 'right' },
         {
           title: '空额',
@@ -71,7 +72,7 @@ export function RunResults(run: Props): ReactNode {
         { title: '投档学校', render: (_, row) => row.school ?? '未投出' },
         { title: '批次', dataIndex: 'batch' },
         { title: '招生种类', dataIndex: 'category' },
-        { title: '志愿', render: (_, row) => row.choice && `第 ${row.choice} 志愿` },
+        { title: '志愿', render: (_, row) => (row.choice === 0 ? '调剂' : row.choice && `第 ${row.choice} 志愿`) },
       ]}
     />
   );

@@ -1,41 +1,75 @@
-import { Card } from 'antd';
-import type { ReactNode } from 'react';
+import { Alert, Card } from 'antd';
+import { type ReactNode, useState } from 'react';
+import { describeRules } from '../../../src/rules/placement/describe-rules.ts';
+import type { Rules } from '../../../src/rules/placement/rules-schema.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
 import { useYear } from '../kit/session.ts';
 import { templatesApi as api } from './api.ts';
+import { BatchEditor } from './BatchEditor.tsx';
+import { type Names, replaced } from './fields.tsx';
+import { OrderEditor } from './OrderEditor.tsx';
 
-function Sentences({ title, sentences }: { title: string; sentences: string[] }): ReactNode {
+function Editor({ saved, names }: { saved: Rules; names: Names }): ReactNode {
+  const year = useYear();
+  const [rules, setRules] = useState(saved);
+  const { order = [], batches } = rules;
+  const { conditions } = describeRules(saved);
+  const save = (
+    <ActionButton
+      type="primary"
+      done="模板已保存"
+      action={() => api.call('PUT /years/:year/template', { year, body: { order, batches } })}
+    >
+      保存模板
+    </ActionButton>
+  );
   return (
-    sentences.length > 0 && (
-      <>
-        <b>{title}</b>
-        <ol>
-          {sentences.map((sentence) => (
-            <li key={sentence}>{sentence}</li>
-          ))}
-        </ol>
-      </>
-    )
+    <>
+      <Card size="small" title="考生怎样排序" extra={`等级从高到低：${rules.grades.join('、')}`}>
+        <OrderEditor order={order} names={names} onChange={(changed) => setRules({ ...rules, order: changed })} />
+      </Card>
+      {batches.map(({ name }, at) => (
+        <BatchEditor
+          key={name}
+          batches={batches}
+          at={at}
+          names={names}
+          onChange={(batch) => setRules({ ...rules, batches: replaced(batches, at, batch) })}
+        />
+      ))}
+      <Card size="small" title="录取条件" extra="与志愿填报共用，在“招生计划”中设置">
+        {conditions.length > 0
+          ? conditions.map((sentence) => <div key={sentence}>{sentence}</div>)
+          : '没有设置录取条件'}
+      </Card>
+      {JSON.stringify(rules) !== JSON.stringify(saved) && (
+        <Alert
+          type="warning"
+          showIcon
+          title="有改动还没有保存。改动排序后，须重新合成成绩"
+          action={save}
+          style={{ position: 'sticky', bottom: 12 }}
+        />
+      )}
+    </>
   );
 }
 
 export default function TemplatePage(): ReactNode {
   const year = useYear();
   return (
-    <Page
-      title="投档规则"
-      hint="选一套规则，系统按本年度的科目、批次和招生种类生成条文。增加批次或种类后，请重新选用。"
-    >
+    <Page title="投档模板" hint="先选一套预设，再逐句修改。批次依次投档，已投出的考生不再参加后面的批次。">
       <Loaded query={api.useGet('GET /years/:year/template', { year })}>
-        {({ presets, chosen }) => (
+        {(names) => (
           <>
-            <Card size="small" title="选用规则">
+            <Card size="small" title="从预设开始">
               <div className="toolbar">
-                {presets.map(({ key, name }) => (
+                {names.presets.map(({ key, name }) => (
                   <ActionButton
                     key={key}
                     done="已选用"
+                    confirm={names.rules && '现在的排序和各批次的设置将被替换，录取条件不变。'}
                     action={() => api.call('POST /years/:year/template/preset', { year, body: { preset: key } })}
                   >
                     {name}
@@ -43,13 +77,7 @@ export default function TemplatePage(): ReactNode {
                 ))}
               </div>
             </Card>
-            {chosen && (
-              <Card size="small" title={`现行规则：${chosen.name}`}>
-                <Sentences title="考生排序（前一条分不出先后，才看下一条）" sentences={chosen.order} />
-                <Sentences title="批次（已投档的考生不再参加后面的批次）" sentences={chosen.batches} />
-                <Sentences title="录取条件" sentences={chosen.conditions} />
-              </Card>
-            )}
+            {names.rules && <Editor key={JSON.stringify(names.rules)} saved={names.rules} names={names} />}
           </>
         )}
       </Loaded>

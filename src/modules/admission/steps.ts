@@ -1,0 +1,55 @@
+import { sql } from 'kysely';
+import { inScope } from '../../platform/access/scope.ts';
+import type { Context } from '../../platform/context.ts';
+import type { YearStep } from '../../platform/module.ts';
+import { placedCandidates } from '../placements/index.ts';
+import { yearRules } from '../templates/index.ts';
+import { deskBatches } from './batches.ts';
+
+export async function admissionSteps(ctx: Context, year: number): Promise<YearStep[]> {
+  const { role } = ctx.caller;
+  if (role === 'site') return [];
+  const batches = await deskBatches(ctx, year);
+  const next = batches.find(({ finalAt }) => !finalAt);
+  const isDone = batches.length > 0 && !next;
+  const out = batches.filter(({ finalAt }) => finalAt).map(({ name }) => name);
+  if (role === 'county' || role === 'junior') {
+    const detail = out.length > 0 ? `已公布：${out.join('、')}` : '正式录取后可以查看';
+    return [
+      {
+        order: 70,
+        title: '录取去向',
+        state: isDone ? 'done' : out.length > 0 ? 'open' : 'waiting',
+        detail,
+        page: 'outcomes',
+      },
+    ];
+  }
+  const { unread, final } = await placedCandidates(ctx)
+    .select([
+      sql<number>`count(*) filter (where placement.state = 'provisional')`.as('unread'),
+      sql<number>`count(*) filter (where placement.state = 'final')`.as('final'),
+    ])
+    .where('plan.year', '=', year)
+    .where(inScope(ctx, 'plan.schoolId'))
+    .executeTakeFirstOrThrow();
+  if (role === 'senior') {
+    const detail = `${unread} 份档案待阅，已正式录取 ${final} 名`;
+    return [
+      {
+        order: 70,
+        title: '阅档录取',
+        state: unread > 0 ? 'open' : isDone ? 'done' : 'waiting',
+        detail,
+        page: 'school-files',
+      },
+    ];
+  }
+  const step = { order: 70, title: '投档录取', page: 'runs' };
+  if (batches.length === 0) return [{ ...step, state: 'waiting', detail: '先要有招生计划' }];
+  if (!(await yearRules(ctx, year)))
+    return [{ ...step, state: 'waiting', detail: '先要设置投档模板', page: 'template' }];
+  if (!next) return [{ ...step, state: 'done', detail: `各批次已公布，正式录取 ${final} 名` }];
+  const doing = next.publishAt ? '等待复核或定时公布' : next.runId ? '已预投档，等待正式录取' : '等待投档';
+  return [{ ...step, state: 'open', detail: `${next.name}${doing}；已正式录取 ${final} 名` }];
+}

@@ -1,0 +1,43 @@
+import type { Context } from '../../platform/context.ts';
+import { conflict } from '../../platform/errors.ts';
+import { importFile } from '../../platform/imports/pipeline.ts';
+import { writeCsv } from '../../platform/sheets/write-csv.ts';
+import { emptySeats, lockPlacements, seatLedger } from '../placements/index.ts';
+import { batchesOf, categoriesOf, planImporter } from '../plans/index.ts';
+import { carryRestTo } from '../templates/index.ts';
+import { deskBatches } from './batches.ts';
+
+/**
+ * Opens a last batch (征集志愿) for the seats still empty. Its plans have no seats of their own: the empty ones are
+ * carried over, so no seat exists twice, and one that a withdrawal frees later arrives by itself.
+ */
+export async function openSupplementaryBatch(ctx: Context, year: number, name: string): Promise<{ seats: number }> {
+  await lockPlacements(ctx, year);
+  const open = (await deskBatches(ctx, year)).find(({ finalAt }) => !finalAt);
+  if (open) throw conflict('out-of-turn', `请先完成${open.name}的正式录取，才能知道还有哪些空额`);
+  if ((await batchesOf(ctx, year)).some((batch) => batch.name === name))
+    throw conflict('batch-name-taken', '已有同名的批次');
+  const { rules, accounts } = await seatLedger(ctx, year);
+  const ending = accounts.filter(
+    ({ plan }) =>
+      !rules?.batches.find((batch) => batch.name === plan.batch)?.categories.find((one) => one.name === plan.category)
+        ?.unusedTo,
+  );
+  const seats = ending.reduce((sum, account) => sum + emptySeats(account), 0);
+  if (seats === 0) throw conflict('no-vacancies', '各校都已录满，没有可以征集的空额');
+  const category = (await categoriesOf(ctx, year)).find(({ kind }) => kind === 'open')?.name ?? '统招生';
+  const rows = new Map(
+    ending.map(({ plan }) => [
+      `${plan.schoolId} ${plan.programme} ${plan.area}`,
+      [name, category, plan.school, plan.programme, plan.area, 0],
+    ]),
+  );
+  await importFile(
+    ctx,
+    planImporter,
+    year,
+    writeCsv(['批次', '招生种类', '招生学校', '专业', '招生区域', '计划数'], rows.values()),
+  );
+  await carryRestTo(ctx, year, { batch: name, category });
+  return { seats };
+}
