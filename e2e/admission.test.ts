@@ -1,7 +1,21 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { IN_YEAR, openDesk } from '../test/admission-desk.ts';
 import { pdfPages } from '../test/pdf.ts';
-import { accessibilityFaults, choose, click, dialog, downloaded, fill, finishDialog, goTo, importThrough, PHONE, screenshot, see, startSite } from './browser.ts';
+import {
+  accessibilityFaults,
+  choose,
+  click,
+  dialog,
+  downloaded,
+  fill,
+  finishDialog,
+  goTo,
+  importThrough,
+  PHONE,
+  screenshot,
+  see,
+  startSite,
+} from './browser.ts';
 import { adopt, batchRow, finalise, place } from './steps/admission.ts';
 
 let site;
@@ -15,7 +29,13 @@ beforeAll(async () => {
 afterAll(() => site.close());
 
 const rowOf = (within, { registrationNumber }) => within.locator('tr', { hasText: registrationNumber });
-const seniorOf = async (name) => (await site.query('select username from account join organisation o on o.id = organisation_id where o.name = $1', name))[0].username;
+const seniorOf = async (name) =>
+  (
+    await site.query(
+      'select username from account join organisation o on o.id = organisation_id where o.name = $1',
+      name,
+    )
+  )[0].username;
 async function find(candidate) {
   await page.getByRole('searchbox').first().fill(candidate.registrationNumber);
   await page.keyboard.press('Enter');
@@ -32,7 +52,10 @@ test('the template is edited as sentences', async () => {
   await click(page, '保存模板');
   await see(page, '模板已保存');
   const { batches } = (await desk.city.get(`${IN_YEAR}/template`)).rules;
-  expect([batches[2].seed, batches[0].categories[0].floor]).toEqual(['2026-07-15', { column: '总分', below: 40, cutOffs: { 示例第1高级中学: 300 } }]);
+  expect([batches[2].seed, batches[0].categories[0].floor]).toEqual([
+    '2026-07-15',
+    { column: '总分', below: 40, cutOffs: { 示例第1高级中学: 300 } },
+  ]);
 });
 
 test("Beihai's batches are decided one after another", async () => {
@@ -82,7 +105,10 @@ test("Beihai's batches are decided one after another", async () => {
   await finishDialog(page, '保存');
   await see(page, '已同意');
   const [chosen] = await desk.candidates('state=free&column=总分等级&atLeast=B');
-  await importThrough(page, '投档', [['报名号', '姓名', '批次', '投档学校', '招生种类', '原因'], [chosen.registrationNumber, chosen.name, '第一批', withdrawn.senior, '统招生', '递补']]);
+  await importThrough(page, '投档', [
+    ['报名号', '姓名', '批次', '投档学校', '招生种类', '原因'],
+    [chosen.registrationNumber, chosen.name, '第一批', withdrawn.senior, '统招生', '递补'],
+  ]);
   await goTo(page, '投档');
   await finalise(page, '第一批', '1 名档案挂起的考生不在其中');
   await place(page, '第二批');
@@ -97,18 +123,30 @@ test("Beihai's batches are decided one after another", async () => {
 });
 
 test('seats freed by hand go to a supplementary batch and to 补录', async () => {
-  const leavers = (await desk.candidates('state=final')).filter(({ senior }) => senior === '示例第9高级中学').slice(0, 3);
+  const leavers = (await desk.candidates('state=final'))
+    .filter(({ senior }) => senior === '示例第9高级中学')
+    .slice(0, 3);
   await goTo(page, '阅档与手工投档');
   await click(page, '指定退档退录');
-  await fill(dialog(page), { 准考证号或报名号: leavers[0].registrationNumber, 姓名: leavers[0].name, 原因: '转往外地' });
+  await fill(dialog(page), {
+    准考证号或报名号: leavers[0].registrationNumber,
+    姓名: leavers[0].name,
+    原因: '转往外地',
+  });
   await finishDialog(page, '保存');
-  await importThrough(page, '退档退录', [['报名号', '原因'], ...leavers.slice(1).map((row) => [row.registrationNumber, '本人放弃'])]);
+  await importThrough(page, '退档退录', [
+    ['报名号', '原因'],
+    ...leavers.slice(1).map((row) => [row.registrationNumber, '本人放弃']),
+  ]);
   await goTo(page, '投档');
   await click(page, '建立征集志愿批次');
   await finishDialog(page, '保存');
   await batchRow(page, '征集志愿').waitFor();
 
-  await desk.city.import(`${IN_YEAR}/preferences`, [['报名号', '批次', '志愿序号', '志愿学校'], [leavers[0].registrationNumber, '征集志愿', 1, leavers[0].senior]]);
+  await desk.city.import(`${IN_YEAR}/preferences`, [
+    ['报名号', '批次', '志愿序号', '志愿学校'],
+    [leavers[0].registrationNumber, '征集志愿', 1, leavers[0].senior],
+  ]);
   await place(page, '征集志愿');
   await adopt(page);
   await goTo(page, '阅档与手工投档');
@@ -124,7 +162,11 @@ test('seats freed by hand go to a supplementary batch and to 补录', async () =
 
   const senior = await site.visit('/staff/school-files', { who: await seniorOf(leavers[2].senior) });
   await click(senior, '登记补录');
-  await fill(dialog(senior), { 准考证号或报名号: leavers[2].registrationNumber, 姓名: leavers[2].name, 说明: '现场补录' });
+  await fill(dialog(senior), {
+    准考证号或报名号: leavers[2].registrationNumber,
+    姓名: leavers[2].name,
+    说明: '现场补录',
+  });
   await choose(senior, '学校、批次和种类', '示例第9高级中学 征集志愿 统招生');
   await finishDialog(senior, '提交');
   await goTo(page, '阅档与手工投档');
@@ -133,7 +175,8 @@ test('seats freed by hand go to a supplementary batch and to 补录', async () =
   await finishDialog(page, '保存');
   await goTo(senior, '录取名册');
   const roster = (await pdfPages(await downloaded(senior, () => click(senior, '打印名册')))).join();
-  for (const [at, way] of ['按规则', '手工', '补录'].entries()) expect(roster).toMatch(new RegExp(`${leavers[at].registrationNumber}[^征]*征集志愿统招生${way}`));
+  for (const [at, way] of ['按规则', '手工', '补录'].entries())
+    expect(roster).toMatch(new RegExp(`${leavers[at].registrationNumber}[^征]*征集志愿统招生${way}`));
 
   await goTo(page, '录取统计');
   await see(page, '按志愿录取的最低成绩');

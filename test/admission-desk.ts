@@ -28,6 +28,7 @@ export async function openDesk(product?) {
     place: async (at) => expect((await adopt(await run(at))).failure).toBeNull(),
     finalise: async (at) => expect((await requestFinal(at)).body).toBeUndefined(),
     candidates: async (query) => (await city.get(`${IN_YEAR}/placements?pageSize=500&${query}`)).rows,
-    setState: (rows, state) => city.send('POST', `${IN_YEAR}/placements/state`, { candidates: rows.map(({ id }) => id), state, reason: '核实' }),
+    setState: (rows, state) =>
+      city.send('POST', `${IN_YEAR}/placements/state`, { candidates: rows.map(({ id }) => id), state, reason: '核实' }),
   };
 }

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { IN_YEAR, openDesk } from '../../../test/admission-desk.ts';
 import { pdfPages } from '../../../test/pdf.ts';
-import { HOUR, later } from '../../platform/clock.ts';
+import { HOUR, later, MINUTE } from '../../platform/clock.ts';
 import { createStaffAccount } from '../accounts/index.ts';
 
 let desk;
@@ -14,24 +14,51 @@ beforeEach(async () => {
 afterEach(() => product.close());
 
 const destinations = () => city.get(`${IN_YEAR}/destinations`);
-const byHand = (row, planId, confirmed = false) => city.send('POST', `${IN_YEAR}/placements`, { candidates: [row.id], planId, reason: '政策照顾', confirmed });
+const byHand = (row, planId, confirmed = false) =>
+  city.send('POST', `${IN_YEAR}/placements`, { candidates: [row.id], planId, reason: '政策照顾', confirmed });
 const admissionOf = async (row) => (await product.signIn(row.registrationNumber)).get('/me/admission');
-const seniorOf = async (row) => product.signIn((await product.query('select username from account join organisation o on o.id = organisation_id where o.name = $1', row.senior))[0].username);
+const seniorOf = async (row) =>
+  product.signIn(
+    (
+      await product.query(
+        'select username from account join organisation o on o.id = organisation_id where o.name = $1',
+        row.senior,
+      )
+    )[0].username,
+  );
 async function finishAll() {
   await desk.place();
   for (const at of [0, 1, 2]) await desk.finalise(at);
 }
 
 test('nothing that a candidate or their school can read changes until the batch is final', async () => {
-  const pupils = await Promise.all(product.accounts.filter(({ role }) => role === 'candidate').slice(0, 8).map(product.signIn));
+  const pupils = await Promise.all(
+    product.accounts
+      .filter(({ role }) => role === 'candidate')
+      .slice(0, 8)
+      .map(product.signIn),
+  );
   const junior = await product.signIn('junior');
-  const everything = () => Promise.all([junior.get(`${IN_YEAR}/outcomes`), ...pupils.flatMap((pupil) => ['admission', 'notices', 'preferences', 'standing'].map((path) => pupil.get(`/me/${path}`)))]);
+  const read = async () => {
+    product.clock.advance(MINUTE);
+    const own = pupils.flatMap((pupil) =>
+      ['admission', 'notices', 'preferences', 'standing'].map((path) => pupil.get(`/me/${path}`)),
+    );
+    const replies = await Promise.all([junior.get(`${IN_YEAR}/outcomes`), ...own]);
+    return JSON.parse(JSON.stringify(replies, (key, value) => (['now', 'asOf'].includes(key) ? undefined : value)));
+  };
+  // Reading ranks asks for a fresh snapshot, which a job then takes.
+  const everything = () => read().then(product.runJobs).then(read);
   const before = await everything();
   await desk.place();
   expect(await everything()).toEqual(before);
   await desk.finalise(0);
   const [[early], [late]] = [await desk.candidates('state=final'), await desk.candidates('state=provisional')];
-  expect((await admissionOf(early)).admitted).toMatchObject({ school: early.senior, batch: '定向批', category: early.category });
+  expect((await admissionOf(early)).admitted).toMatchObject({
+    school: early.senior,
+    batch: '定向批',
+    category: early.category,
+  });
   expect(await admissionOf(late)).toMatchObject({ admitted: null, announced: { comingBatches: ['第一批', '第二批'] } });
   expect((await admissionOf(late)).announced.batches.map(({ name }) => name)).not.toContain(late.batch);
 });
@@ -39,7 +66,10 @@ test('nothing that a candidate or their school can read changes until the batch 
 test('a change that one candidate cannot make names them and changes nobody', async () => {
   await desk.place(0);
   const [[placed], [free]] = [await desk.candidates('state=provisional'), await desk.candidates('state=free')];
-  expect((await desk.setState([placed, free], 'reviewed')).body).toMatchObject({ code: 'not-allowed', detail: expect.stringContaining(free.registrationNumber) });
+  expect((await desk.setState([placed, free], 'reviewed')).body).toMatchObject({
+    code: 'not-allowed',
+    detail: expect.stringContaining(free.registrationNumber),
+  });
   expect((await desk.setState([placed], 'final')).body.detail).toContain('还没有公布');
   expect(await desk.candidates('state=reviewed')).toEqual([]);
 });
@@ -51,15 +81,29 @@ test('a withdrawal frees its seat for the next run, while suspended and manual p
   const [withdrawn, suspended, reviewed] = await desk.candidates('state=provisional');
   const held = async () => (await desk.board())[1].seats - (await desk.board())[1].vacant;
   const before = await held();
-  for (const [row, state] of [[withdrawn, 'withdrawn'], [suspended, 'suspended'], [reviewed, 'reviewed']]) await desk.setState([row], state);
+  for (const [row, state] of [
+    [withdrawn, 'withdrawn'],
+    [suspended, 'suspended'],
+    [reviewed, 'reviewed'],
+  ])
+    await desk.setState([row], state);
   expect(await held()).toBe(before - 1);
   const [free] = await desk.candidates('state=free');
-  await byHand(free, (await destinations()).find(({ name }) => name.startsWith(`${withdrawn.senior} 第一批`)).planId, true);
+  await byHand(
+    free,
+    (await destinations()).find(({ name }) => name.startsWith(`${withdrawn.senior} 第一批`)).planId,
+    true,
+  );
   await desk.place(1);
   expect(await held()).toBe(before);
   await desk.finalise(1);
   const now = new Map((await desk.candidates('')).map((row) => [row.id, row]));
-  expect([withdrawn, suspended, reviewed, free].map(({ id }) => now.get(id).state)).toEqual(['withdrawn', 'suspended', 'final', 'final']);
+  expect([withdrawn, suspended, reviewed, free].map(({ id }) => now.get(id).state)).toEqual([
+    'withdrawn',
+    'suspended',
+    'final',
+    'final',
+  ]);
   const { history } = await city.get(`${IN_YEAR}/placements/${reviewed.id}/file`);
   expect(history.slice(-4).map(({ newState }) => newState)).toEqual(['provisional', 'reviewed', 'reviewed', 'final']);
   expect((await admissionOf(withdrawn)).admitted).toBeNull();
@@ -81,8 +125,12 @@ test('an empty seat that was carried on and filled cannot be given again where i
   await product.query("update candidate set tags = '{定向}'");
   await desk.place();
   const { planId, name } = (await destinations()).find((one) => one.name.endsWith('专项生'));
-  expect((await desk.candidates('')).some((row) => name.startsWith(`${row.senior} `) && row.batch === '第一批')).toBe(true);
-  expect((await byHand((await desk.candidates('state=free'))[0], planId)).body.detail).toContain('超出计划，没有“专项”资格');
+  expect((await desk.candidates('')).some((row) => name.startsWith(`${row.senior} `) && row.batch === '第一批')).toBe(
+    true,
+  );
+  expect((await byHand((await desk.candidates('state=free'))[0], planId)).body.detail).toContain(
+    '超出计划，没有“专项”资格',
+  );
 });
 
 test('a final that needs a second person and a time happens only then, and freezes the batch meanwhile', async () => {
@@ -91,9 +139,15 @@ test('a final that needs a second person and a time happens only then, and freez
   expect((await desk.requestFinal(0, { expected: 0 })).body.code).toBe('numbers-changed');
   await desk.requestFinal(0, { at: later(product.clock.now(), HOUR).toISOString() });
   expect((await city.send('POST', desk.ofBatch(0, 'final/approval'))).body.code).toBe('same-person');
-  expect((await desk.setState((await desk.candidates('state=provisional')).slice(0, 1), 'withdrawn')).body.code).toBe('being-finalised');
+  expect((await desk.setState((await desk.candidates('state=provisional')).slice(0, 1), 'withdrawn')).body.code).toBe(
+    'being-finalised',
+  );
   const { organisationId } = await city.get('/session');
-  const second = await product.signIn(await product.act((ctx) => createStaffAccount(ctx, { username: 'second', displayName: '乙', organisationId }, { ready: true })));
+  const second = await product.signIn(
+    await product.act((ctx) =>
+      createStaffAccount(ctx, { username: 'second', displayName: '乙', organisationId }, { ready: true }),
+    ),
+  );
   await second.post(desk.ofBatch(0, 'final/approval'));
   await product.runJobs();
   expect(await desk.candidates('state=final')).toEqual([]);
@@ -120,20 +174,29 @@ test('a senior school sees grades only, and its withdrawal waits for the city an
   const names = (await senior.get(`${IN_YEAR}/school-files/${row.id}/results`)).map(({ name }) => name);
   expect([names.includes('总分等级'), names.includes('总分'), names.includes('语文')]).toEqual([true, false, false]);
   const stranger = (await desk.candidates('state=provisional')).find((other) => other.senior !== row.senior);
-  expect((await senior.send('POST', `${IN_YEAR}/school-files/reviewed`, { candidateIds: [row.id, stranger.id] })).status).toBe(404);
+  expect(
+    (await senior.send('POST', `${IN_YEAR}/school-files/reviewed`, { candidateIds: [row.id, stranger.id] })).status,
+  ).toBe(404);
   await senior.post(`${IN_YEAR}/school-files/${row.id}/withdrawal`, { reason: '材料不实' });
   expect((await desk.requestFinal(0)).body.code).toBe('proposals-waiting');
   const [proposal] = (await city.get(`${IN_YEAR}/proposals`)).rows;
   await city.post(`${IN_YEAR}/proposals/${proposal.id}/decision`, { agree: true });
   await desk.finalise(0);
-  expect((await admissionOf(row)).announced.batches[0].choices).toContainEqual(expect.objectContaining({ outcome: 'changed', text: '投档后被退档，原因：材料不实' }));
+  expect((await admissionOf(row)).announced.batches[0].choices).toContainEqual(
+    expect.objectContaining({ outcome: 'changed', text: '投档后被退档，原因：材料不实' }),
+  );
 });
 
 test('a sheet of withdrawals applies whole or not at all, and the freed seats reach a supplementary batch once', async () => {
   await finishAll();
   const [[admitted], [free]] = [await desk.candidates('state=final'), await desk.candidates('state=free')];
-  const sheet = (...rows) => [['报名号', '姓名', '原因'], ...rows.map((row) => [row.registrationNumber, row.name, '放弃'])];
-  expect((await city.preview(`${IN_YEAR}/withdrawals`, sheet(admitted, free))).errors.items).toMatchObject([{ row: 3 }]);
+  const sheet = (...rows) => [
+    ['报名号', '姓名', '原因'],
+    ...rows.map((row) => [row.registrationNumber, row.name, '放弃']),
+  ];
+  expect((await city.preview(`${IN_YEAR}/withdrawals`, sheet(admitted, free))).errors.items).toMatchObject([
+    { row: 3 },
+  ]);
   const vacant = async () => (await destinations()).reduce((sum, one) => sum + one.vacant, 0);
   const before = await vacant();
   await city.import(`${IN_YEAR}/withdrawals`, sheet(admitted));
@@ -148,9 +211,16 @@ test('reports add up, and the rosters print each admitted candidate', async () =
   for (const by of ['plan', 'school', 'batch', 'category', 'county', 'junior']) {
     const { rows } = await city.get(`${IN_YEAR}/admission-report?by=${by}`);
     const sum = (...keys) => rows.reduce((total, row) => total + keys.reduce((part, key) => part + row[key], 0), 0);
-    expect([by, sum('total'), sum('first', 'second', 'lower'), sum('base')]).toEqual([by, admitted.length, admitted.length, ['county', 'junior'].includes(by) ? 160 : seats]);
+    expect([by, sum('total'), sum('first', 'second', 'lower'), sum('base')]).toEqual([
+      by,
+      admitted.length,
+      admitted.length,
+      ['county', 'junior'].includes(by) ? 160 : seats,
+    ]);
   }
   const senior = await seniorOf(admitted[0]);
-  const text = (await pdfPages(await senior.get(`/jobs/${(await senior.job(`${IN_YEAR}/admitted/print`)).jobId}/file`), 'admitted')).join();
+  const text = (
+    await pdfPages(await senior.get(`/jobs/${(await senior.job(`${IN_YEAR}/admitted/print`)).jobId}/file`), 'admitted')
+  ).join();
   for (const row of admitted) expect(text.includes(row.registrationNumber)).toBe(row.senior === admitted[0].senior);
 });
