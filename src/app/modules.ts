@@ -1,9 +1,14 @@
 import { accountsModule } from '../modules/accounts/index.ts';
 import { admissionModule } from '../modules/admission/index.ts';
 import { auditModule } from '../modules/audit/index.ts';
+import { circularsModule } from '../modules/circulars/index.ts';
+import { examsModule } from '../modules/exams/index.ts';
 import { inboxModule } from '../modules/inbox/index.ts';
+import { operationsModule } from '../modules/operations/index.ts';
 import { organisationsModule } from '../modules/organisations/index.ts';
+import { peModule } from '../modules/pe/index.ts';
 import { plansModule } from '../modules/plans/index.ts';
+import { portalModule } from '../modules/portal/index.ts';
 import { preferencesModule } from '../modules/preferences/index.ts';
 import { registrationModule } from '../modules/registration/index.ts';
 import { scoresModule } from '../modules/scores/index.ts';
@@ -22,8 +27,13 @@ export const MODULES: readonly Module[] = [
   inboxModule,
   registrationModule,
   scoresModule,
+  examsModule,
+  peModule,
+  circularsModule,
   plansModule,
   templatesModule,
   preferencesModule,
   admissionModule,
+  portalModule,
+  operationsModule,
 ];

@@ -6,9 +6,11 @@ import { KIND_NAMES } from '../platform/access/roles.ts';
 import { chinaDate, DAY, later } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { demoAdmission } from './admission.ts';
+import { demoExams } from './exams.ts';
 import { type DemoAccount, type DemoCity, type DemoYear, importRows, type Stage } from './model.ts';
 import { CITY_NAME, inventPupils, planCity } from './people.ts';
 import { demoPlans } from './plans.ts';
+import { demoPortal } from './portal.ts';
 import { demoPreferences } from './preferences.ts';
 import { demoRegistration } from './registration.ts';
 import { demoScores } from './scores.ts';
@@ -16,10 +18,12 @@ import { demoScores } from './scores.ts';
 /** Each part does as much as the year's stage calls for. */
 const PARTS: ((demo: DemoYear) => Promise<void>)[] = [
   demoRegistration,
+  demoExams,
   demoScores,
   demoPlans,
   demoPreferences,
   demoAdmission,
+  demoPortal,
 ];
 
 /** Last year only has to fill the pages, so a large demo does not pay for it twice. */
