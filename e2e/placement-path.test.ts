@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { issueSetupCode } from '../src/modules/accounts/index.ts';
+import { notify } from '../src/platform/inbox.ts';
 import { OUTSIDE } from '../test/command.ts';
 import { sheetRows } from '../test/product.ts';
 import {
@@ -156,4 +158,19 @@ test('the city adds a school and its clerk by hand, opens a second year, and fin
   await page.getByRole('searchbox').fill('clerk');
   await click(page, '搜索');
   await see(page, '停用账号 clerk');
+});
+
+test('staff read their notices, and the city adds a font for rare characters', async () => {
+  const [{ id }] = await site.query("select id from account where username = 'admin'");
+  await site.act((ctx) => notify(ctx, { accountIds: [id] }, { kind: 'test', title: '一条消息', body: '正文' }));
+  await page.reload();
+  await click(page, '消息（1 条未读）');
+  await see(dialog(page), '一条消息');
+  await finishDialog(page, '关闭');
+  await page.getByRole('button', { name: '消息', exact: true }).waitFor();
+  await goTo(page, '打印字体');
+  await see(page, '还没有上传补充字体');
+  const font = createRequire(import.meta.url).resolve('node-source-han-sans-sc/SourceHanSansSC-Light.otf');
+  await page.locator('input[type=file]').setInputFiles(font);
+  await see(page, '现用的补充字体：SourceHanSansSC-Light.otf');
 });

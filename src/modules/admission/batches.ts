@@ -57,5 +57,6 @@ export async function refuseIfUnsettled(ctx: Context, year: number, batchIds: nu
     if (await isFillingOpen(ctx, source))
       throw conflict('filling-open', '志愿填报还没有结束。请等到截止，或先锁定填报');
   }
-  if ((await resultVersion(ctx, year))?.stale) throw conflict('stale-scores', '成绩在合成之后有过改动，请先重新合成');
+  if ((await resultVersion(ctx, year))?.stale)
+    throw conflict('stale-scores', '成绩、加分、考生或排序在合成之后有过改动。请先重新合成；已发布的，还须更正发布');
 }

@@ -2,6 +2,7 @@ import { DownOutlined } from '@ant-design/icons';
 import { App, Button, Dropdown, Modal, Select } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { useLocation, useNavigate } from 'react-router';
+import { Inbox } from '../inbox/Inbox.tsx';
 import { useMe, useYear } from '../kit/session.ts';
 import { PasswordForm, signOut } from './Entrance.tsx';
 
@@ -32,9 +33,11 @@ export function TopBar({ city, years, children }: { city: string; years: number[
           onChange={(chosen) => navigate(`/${chosen}/${section}`)}
         />
       )}
+      <Inbox />
       <Dropdown menu={{ items }} trigger={['click']}>
         <Button type="text">
-          {me.organisation}　{me.displayName} <DownOutlined aria-hidden />
+          <span className="unit">{me.organisation}</span>
+          {me.displayName} <DownOutlined aria-hidden />
         </Button>
       </Dropdown>
       <Modal title="修改密码" open={changing} footer={null} onCancel={() => setChanging(false)} destroyOnHidden>

@@ -1,6 +1,6 @@
 import { MenuOutlined } from '@ant-design/icons';
 import { Button, Drawer, Grid, Menu, Skeleton } from 'antd';
-import { type ReactNode, Suspense, useState } from 'react';
+import { type ReactNode, Suspense, useEffect, useState } from 'react';
 import { Link, Outlet, useLocation } from 'react-router';
 import { MENU_GROUPS, type StaffPage } from '../kit/section.ts';
 import { useYear } from '../kit/session.ts';
@@ -11,6 +11,7 @@ export function Workspace({ city, years, pages }: { city: string; years: number[
   const section = useLocation().pathname.split('/')[2] || 'home';
   const isNarrow = Grid.useBreakpoint().md === false;
   const [menuOpen, setMenuOpen] = useState(false);
+  useEffect(() => void scrollTo(0, 0), [section]);
   const groups = MENU_GROUPS.map((group) => ({
     type: 'group' as const,
     key: group,
