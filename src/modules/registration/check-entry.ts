@@ -19,6 +19,8 @@ export function settleEntry(stored: Entry | undefined, given: Entry, report: Rep
   const { idNumber = '', documentType } = entry;
   const dates = given.birthDate ? given.birthDate.split(EITHER) : [];
   if (!entry.name) report.error('name', '姓名不能为空');
+  if (given.name && /[^\p{L}\p{M}· '.-]/u.test(given.name))
+    report.warning('name', '含有数字、符号或自造字，请对照证件核对');
   if (idNumber && documentType === NO_DOCUMENT) report.error('idNumber', '证件类型是“无证件”，却填了号码');
   const fault = idNumber && idNumberFault(idNumber);
   if (fault && documentType === NATIONAL_ID) {

@@ -39,6 +39,7 @@ export function doubts({ year, fields, rules }: Setup): Checks {
       '年龄不在 12 至 20 岁之间',
       sql`candidate.birth_date not between ${`${year - 20}-01-01`} and ${`${year - 12}-12-31`}`,
     ],
+    ['姓名含有数字或问号', sql`candidate.name ~ '[0-9?？]'`],
     ['学籍号不是 19 位', sql`length(candidate.student_number) <> 19`],
     [
       '学籍号与身份证号不一致',

@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
 import { OFFICE_ROLES } from '../../platform/access/roles.ts';
+import { candidateInScope } from '../../platform/access/scope.ts';
 import type { Context } from '../../platform/context.ts';
 import { id, text } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
@@ -32,9 +33,12 @@ type LinkState = keyof typeof LINK_NAMES;
 const isDoubtful = sql<boolean>`(not candidate.link_by_hand and candidate.earlier_id is not null
   and exists (select from candidate as earlier where earlier.id = candidate.earlier_id and not ${agrees}))`;
 
+const stateOfMatches = (certain: RawBuilder<unknown>): RawBuilder<LinkState> =>
+  sql`case when count(*) = 0 then 'none' when count(*) > 1 then 'several' when bool_and(${certain}) then 'unlinked' else 'differs' end`;
+
 function linkState(ctx: Context): RawBuilder<LinkState> {
   return sql`case when ${isDoubtful} then 'differs' when candidate.earlier_id is not null then 'linked' else (
-    select case when count(*) = 0 then 'none' when count(*) > 1 then 'several' when bool_and(${isCertain}) then 'unlinked' else 'differs' end
+    select ${stateOfMatches(isCertain)}
     from candidate as earlier where ${isLikely(ctx)}) end`;
 }
 
@@ -48,8 +52,33 @@ function matches(ctx: Context): RawBuilder<Match[]> {
   return sql`case when candidate.earlier_id is null then ${described(isLikely(ctx))} else ${described(sql`earlier.id = candidate.earlier_id`)} end`;
 }
 
+/** Everyone whose link is in doubt or who has a likely record, found by joins, since a filter must look at the whole year. */
+function unsettled(ctx: Context, year: number): RawBuilder<unknown> {
+  const pairsBy = (
+    column: string,
+  ): RawBuilder<unknown> => sql`select candidate.id, earlier.id as earlier_id, ${isCertain} as is_certain
+    from candidate join candidate as earlier on earlier.${sql.id(column)} = candidate.${sql.id(column)}
+    where candidate.year = ${year} and earlier.year = ${year - 1} and candidate.earlier_id is null and ${candidateInScope(ctx)} and ${isLikely(ctx)}`;
+  return sql`select id, ${stateOfMatches(sql`is_certain`)} as state
+    from (${sql.join(['id_number', 'student_number', 'name'].map(pairsBy), sql` union `)}) as pair group by id
+    union all select id, 'differs' from (${doubtfulLinks(ctx, year)}) as doubtful`;
+}
+
+function doubtfulLinks(ctx: Context, year: number): RawBuilder<unknown> {
+  return sql`select candidate.id from candidate join candidate as earlier on earlier.id = candidate.earlier_id
+    where candidate.year = ${year} and ${candidateInScope(ctx)} and not candidate.link_by_hand and not ${agrees}`;
+}
+
+function isInState(ctx: Context, year: number, state: LinkState): RawBuilder<boolean> {
+  if (state === 'linked')
+    return sql`candidate.earlier_id is not null and candidate.id not in (${doubtfulLinks(ctx, year)})`;
+  const own = sql`select from (${unsettled(ctx, year)}) as unsettled where unsettled.id = candidate.id`;
+  return state === 'none'
+    ? sql`candidate.earlier_id is null and not exists (${own})`
+    : sql`exists (${own} and unsettled.state = ${state})`;
+}
+
 const VIEWS = {
-  anomalies: sql<boolean>`((candidate.earlier_id is null and not candidate.sits_make_up) or ${isDoubtful})`,
   noResult: sql<boolean>`not ${hasEarlierResult}`,
   makeUp: sql<boolean>`candidate.sits_make_up`,
   all: sql<boolean>`true`,
@@ -61,15 +90,19 @@ export const earlierRoutes = {
     access: OFFICE_ROLES,
     filters: {
       schoolId: selection.schoolId,
-      view: z.enum(keysOf(VIEWS)).default('anomalies'),
+      view: z.enum(['anomalies', ...keysOf(VIEWS)]).default('anomalies'),
       state: z.enum(keysOf(LINK_NAMES)).optional(),
     },
     select: (ctx, { params, query }) =>
       chosen(ctx, params.year, { ...query, grade: 9 })
         .select([...PUPIL, 'idNumber', 'sitsMakeUp', 'earlierId'])
         .select([linkState(ctx).as('state'), matches(ctx).as('matches'), hasEarlierResult.as('hasResult')])
-        .where(VIEWS[query.view])
-        .where(query.state ? sql<boolean>`${linkState(ctx)} = ${query.state}` : VIEWS.all)
+        .where(
+          query.view === 'anomalies'
+            ? sql<boolean>`((candidate.earlier_id is null and not candidate.sits_make_up) or candidate.id in (${doubtfulLinks(ctx, params.year)}))`
+            : VIEWS[query.view],
+        )
+        .where(query.state ? isInState(ctx, params.year, query.state) : VIEWS.all)
         .orderBy('registrationNumber'),
     row: pupilRow.extend({
       idNumber: z.string(),

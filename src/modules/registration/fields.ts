@@ -61,6 +61,12 @@ const documentNumber: Field['read'] = (cell) => {
   return /^\d{17}/.test(compact) ? cells.idNumber(compact) : cells.code(cell);
 };
 
+/** Old systems keep rare characters in the private use area. */
+const pupilName: Field['read'] = (cell) => {
+  if (!/[\p{L}\p{Co}]/u.test(cell)) throw new cells.BadCell(`${quoted(cell)}不是姓名，请检查是否错列`);
+  return cells.personName(cell);
+};
+
 const studentNumber: Field['read'] = (cell) => {
   const number = cells.code(cell);
   if (/^[GJL]\d{14}/.test(number) && number.length !== 19)
@@ -84,7 +90,7 @@ export const BASIC_FIELDS: Field[] = [
     setBy: 'city',
     hint: '不填则自动生成',
   },
-  { key: 'name', names: ['姓名', '考生姓名', '学生姓名', '名字'], read: cells.personName, required: true },
+  { key: 'name', names: ['姓名', '考生姓名', '学生姓名', '名字'], read: pupilName, required: true },
   {
     key: 'documentType',
     names: ['证件类型', '身份证件类型', '证件类别'],

@@ -272,6 +272,9 @@ test('地生: anomalies are told apart, links are made and undone, and only a pu
     ['none', 'several', 'differs'].map((state) => links(`state=${state}`)),
   );
   expect([none, several, differs].map(({ matches }) => matches.length)).toEqual([0, 2, 1]);
+  const all = await links('view=all');
+  for (const state of ['none', 'several', 'differs', 'linked'])
+    expect(await links(`view=all&state=${state}`)).toEqual(all.filter((row) => row.state === state));
   const path = `${LIST}/${differs.id}`;
   expect((await city.send('PUT', `${path}/earlier`, { earlierId: several.matches[0].id })).status).toBe(404);
   await city.put(`${path}/earlier`, { earlierId: differs.matches[0].id });

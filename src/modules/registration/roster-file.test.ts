@@ -48,6 +48,20 @@ test.each(['xlsx', 'biff8', 'ods', 'html'])('%s with a title and a total reads a
   expect(await read(book(rows, type))).toMatchObject({ rows: CLEAN, errors: [] });
 });
 
+test('a dbf with pinyin headers and GBK text reads as the clean file', async () => {
+  const dbf = book(
+    [
+      ['XM', 'SFZH'],
+      ['@@@@@@', ID],
+    ],
+    'dbf',
+  );
+  Buffer.from('cabec0fdbcd7', 'hex').copy(dbf, dbf.indexOf('@@@@@@'));
+  // Byte 29 names the code page. Programs write GBK's, none, or the Western default whatever the text is.
+  for (const codePage of [0x4d, 0x7a, 0, 0x03, 0x57])
+    expect((await read(dbf.fill(codePage, 29, 30))).rows).toEqual(CLEAN);
+});
+
 test('each fault is named by its cell and cause', async () => {
   const rows = [
     ['姓名', '身份证号', '性别', '出生日期'],
@@ -56,11 +70,12 @@ test('each fault is named by its cell and cause', async () => {
     ['丙', '', '', '3/8/2011'],
     ['丁', ID],
     ['戊', '12345'],
+    ['12'],
   ];
   const { errors } = await read(book(rows, 'xlsx'));
   expect(errors.map(({ cell, message }) => `${cell} ${message}`)).toEqual(
-    [/^B2 .*按数字保存/, /^C3 .*性别为男/, /^D4 分不清/, /^B5 .*第 3 行重复/, /^B6 .*18 位/].map((text) =>
-      expect.stringMatching(text),
+    [/^A7 .*不是姓名/, /^B2 .*按数字保存/, /^C3 .*性别为男/, /^D4 分不清/, /^B5 .*第 3 行重复/, /^B6 .*18 位/].map(
+      (text) => expect.stringMatching(text),
     ),
   );
 });

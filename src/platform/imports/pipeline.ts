@@ -126,6 +126,9 @@ export const previewJob = defineJob({
     const checked = await check(ctx, await openUpload(ctx, uploadId), progress);
     const previewedDigest = checked.read.errors.length === 0 ? digestOf(checked) : null;
     await ctx.db.updateTable('upload').set({ previewedDigest }).where('id', '=', uploadId).execute();
+    const shown = checked.read.changes.filter(({ candidateId }) => candidateId).length;
+    if (shown > 0)
+      await audit(ctx, { action: '查看敏感信息', summary: `预览覆盖导入，其中列出 ${shown} 处考生信息的原值` });
     return previewOf(uploadId, checked.columns, checked.read, checked.plan?.summary ?? []);
   },
 });
