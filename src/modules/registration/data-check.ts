@@ -1,6 +1,6 @@
 import { type RawBuilder, sql } from 'kysely';
 import { hasEarlierResult } from './earlier.ts';
-import { type Field, NO_DOCUMENT } from './fields.ts';
+import { type Field, NATIONAL_ID, NO_DOCUMENT } from './fields.ts';
 import type { Setup } from './setup.ts';
 
 /** Conditions on `candidate`, each under the words that the user reads. */
@@ -40,6 +40,10 @@ export function doubts({ year, fields, rules }: Setup): Checks {
       sql`candidate.birth_date not between ${`${year - 20}-01-01`} and ${`${year - 12}-12-31`}`,
     ],
     ['姓名含有数字或问号', sql`candidate.name ~ '[0-9?？]'`],
+    [
+      '没有居民身份证，也没有填性别或出生日期',
+      sql`candidate.document_type <> ${NATIONAL_ID} and (candidate.sex is null or candidate.birth_date is null)`,
+    ],
     ['学籍号不是 19 位', sql`length(candidate.student_number) <> 19`],
     [
       '学籍号与身份证号不一致',

@@ -60,6 +60,15 @@ test('a dbf with pinyin headers and GBK text reads as the clean file', async () 
   // Byte 29 names the code page. Programs write GBK's, none, or the Western default whatever the text is.
   for (const codePage of [0x4d, 0x7a, 0, 0x03, 0x57])
     expect((await read(dbf.fill(codePage, 29, 30))).rows).toEqual(CLEAN);
+  const unicode = book(
+    [
+      ['XM', 'SFZH'],
+      ['@@@@@@@@@', ID],
+    ],
+    'dbf',
+  );
+  unicode.write('示例甲', unicode.indexOf('@@@@@@@@@'));
+  expect((await read(unicode)).rows).toEqual(CLEAN);
 });
 
 test('each fault is named by its cell and cause', async () => {

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import * as XLSX from '@e965/xlsx';
 import * as codePages from '@e965/xlsx/dist/cpexcel';
 import { columnOf } from '../../rules/table/table.ts';
@@ -10,6 +11,7 @@ import { readLargeXlsx } from './read-large-xlsx.ts';
 XLSX.set_cptable(codePages);
 
 const GBK = 936;
+const UTF8 = 65001;
 /** Unpacked. Smaller files all go through SheetJS, which knows more of their oddities. */
 const LARGE = 4 * MEGABYTE;
 
@@ -20,9 +22,10 @@ export async function readWorkbook(content: Buffer | string, limits: SheetLimits
     const grids = entries.some(({ size }) => size > LARGE) && (await readLargeXlsx(entries, limits));
     if (grids) return grids;
   }
+  const { data, codepage } = withCodePage(content);
   let book: XLSX.WorkBook;
   try {
-    book = XLSX.read(content, {
+    book = XLSX.read(data, {
       type: typeof content === 'string' ? 'string' : 'buffer',
       dense: true,
       raw: true,
@@ -30,7 +33,7 @@ export async function readWorkbook(content: Buffer | string, limits: SheetLimits
       cellText: false,
       cellFormula: false,
       cellHTML: false,
-      codepage: typeof content === 'string' ? undefined : GBK,
+      codepage,
       sheetRows: limits.rows + 101,
     });
   } catch (error) {
@@ -41,6 +44,15 @@ export async function readWorkbook(content: Buffer | string, limits: SheetLimits
   return book.SheetNames.filter((_, at) => !book.Workbook?.Sheets?.[at]?.Hidden).map((name) =>
     gridOf(name, book.Sheets[name] ?? {}, date1904, limits),
   );
+}
+
+/** A dbf often names a Western code page whatever it holds, so its text decides. */
+function withCodePage(content: Buffer | string): { data: Buffer | string; codepage?: number } {
+  if (typeof content === 'string') return { data: content };
+  if (isZip(content) || content[0] === 0xd0 || content.length < 32) return { data: content, codepage: GBK };
+  const records = content.subarray(content.readUInt16LE(8));
+  const isUnicode = isUtf8(records) && /\p{Script=Han}/u.test(records.toString());
+  return { data: Buffer.from(content).fill(0, 29, 30), codepage: isUnicode ? UTF8 : GBK };
 }
 
 function gridOf(name: string, sheet: XLSX.WorkSheet, date1904: boolean, limits: SheetLimits): Grid {

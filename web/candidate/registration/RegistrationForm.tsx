@@ -57,10 +57,10 @@ function Input({
 
 export function RegistrationForm({ record, onDone }: { record: Registration; onDone(): void }): ComponentChildren {
   const [values, setValues] = useState(record.values);
+  const needsId = record.fields.some(({ key, required }) => key === 'idNumber' && required);
+  // The ID number gives these, so they are asked only of someone who has another document or none.
   const isDerived = (key: string): boolean =>
-    ['sex', 'birthDate'].includes(key) &&
-    values.documentType === '居民身份证' &&
-    !record.fields.some((field) => field.key === 'idNumber' && !field.required && !values.idNumber);
+    ['sex', 'birthDate'].includes(key) && values.documentType === '居民身份证' && (needsId || Boolean(values.idNumber));
   const submit = (): Promise<void> =>
     api.call('PUT /me/registration', { body: { values, revision: record.revision } }).then(onDone);
   return (
