@@ -1,12 +1,15 @@
 // The last minute of filling, on real PostgreSQL with full durability. The load comes from this process, on the same cores.
 import { strict as assert } from 'node:assert';
 import { fork } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { openDatabase } from '../src/app/product.ts';
-import { SESSION_COOKIE, startSession } from '../src/platform/access/sessions.ts';
+import { SESSION_COOKIE } from '../src/platform/access/sessions.ts';
 import { SYSTEM } from '../src/platform/context.ts';
+import { insertMany } from '../src/platform/database/queries.ts';
+import { sha256 } from '../src/platform/digest.ts';
 import { transact } from '../src/platform/services.ts';
 import { type Connection, openConnections, type Reply, requestText } from './light-client.ts';
 import { percentile, report, scratchFolder, seconds, sizes } from './measure.ts';
@@ -25,17 +28,21 @@ const REFRESH_SECONDS = 30;
 const STORM = 2000;
 process.env.DATABASE_URL = '';
 
-/** A session for every candidate, made as a sign-in makes it. */
+/** A session row for every candidate, as a sign-in stores it. Each request is checked against it. */
 async function openSessions(data: string): Promise<string[]> {
   const opened = await openDatabase(data);
-  const cookies = await transact(opened.services, SYSTEM, async (ctx) => {
-    const accounts = await ctx.db.selectFrom('account').select('id').where('role', '=', 'candidate').execute();
-    const made: string[] = [];
-    for (const { id } of accounts) made.push(`${SESSION_COOKIE}=${await startSession(ctx, id)}`);
+  const tokens = await transact(opened.services, SYSTEM, async ({ db, now }) => {
+    const accounts = await db.selectFrom('account').select('id').where('role', '=', 'candidate').execute();
+    const made = accounts.map(() => randomBytes(32).toString('base64url'));
+    await insertMany(
+      db,
+      'session',
+      accounts.map(({ id }, at) => ({ tokenHash: sha256(made[at]!), accountId: id, createdAt: now, lastSeenAt: now })),
+    );
     return made;
   });
   await opened.close();
-  return cookies;
+  return tokens.map((token) => `${SESSION_COOKIE}=${token}`);
 }
 
 function reportReplies(what: string, replies: Reply[], time: number, goal?: number): void {
@@ -59,6 +66,8 @@ async function openPages(connections: Connection[], cookies: string[]): Promise<
     connections,
     cookies.map((cookie) => requestText('GET', '/me/preferences', cookie)),
   );
+  for (const [at, { status }] of replies.entries())
+    if (status === 503) replies[at] = await connections[at]!.send(requestText('GET', '/me/preferences', cookies[at]!));
   return replies.map(({ text }, at) => {
     const { id, options, revision, receipt } = JSON.parse(text).batches.find(({ open }: { open: boolean }) => open);
     const choices = [0, 1, 2].map((choice) => options[(at + choice) % options.length].id);

@@ -1,5 +1,7 @@
 import { timingSafeEqual } from 'node:crypto';
 import { availableParallelism } from 'node:os';
+import { performance } from 'node:perf_hooks';
+import { setTimeout } from 'node:timers/promises';
 import { hash, verify } from '@node-rs/argon2';
 import { z } from 'zod';
 import { sha256 } from '../../platform/digest.ts';
@@ -11,7 +13,20 @@ const CODE_PREFIX = '$sha256$';
 const AT_ONCE = Math.max(1, Math.min(3, availableParallelism() >> 1));
 const MAX_WAITING = 200;
 
-const queued = limiter(AT_ONCE, MAX_WAITING);
+/** While the server is fully busy with requests, hashing rests this many times as long as it worked. */
+const REST = 5;
+
+const inTurn = limiter(AT_ONCE, MAX_WAITING);
+
+function queued<T>(work: () => Promise<T>): Promise<T> {
+  return inTurn(async () => {
+    const before = performance.eventLoopUtilization();
+    const result = await work();
+    const { utilization, active } = performance.eventLoopUtilization(before);
+    if (utilization > 0.8) await setTimeout(Math.min(250, active * REST));
+    return result;
+  });
+}
 
 export const newPassword = z
   .string()

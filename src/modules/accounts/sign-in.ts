@@ -10,8 +10,8 @@ import { hashPassword, passwordMatches } from './passwords.ts';
 export const MAX_FAILURES = 10;
 export const LOCK_TIME = 15 * MINUTE;
 
-/** Sign-ins take turns at the database, so that a storm of them leaves it to those who are signed in already. */
-const turns = perServer(() => limiter(3, 3000));
+/** Sign-ins wait in one line, so that a storm of them leaves the database to those who are signed in already. */
+const turns = perServer(() => limiter(4, 1000));
 
 interface Attempts {
   failedAttempts: number;
@@ -42,8 +42,7 @@ async function withPassword<T>(
   password: string,
   then: (ctx: Context, accountId: number) => Promise<T>,
 ): Promise<T | null> {
-  const inTurn: Call['transact'] = (work) => turns(call)(() => call.transact(work));
-  const known = await inTurn(({ db }) =>
+  const known = await call.transact(({ db }) =>
     db
       .selectFrom('account')
       .selectAll()
@@ -53,7 +52,7 @@ async function withPassword<T>(
   if (known) refuseIfLocked(known, call.now);
   const matches = await passwordMatches(known?.passwordHash, password);
   if (!known) return null;
-  return inTurn(async (ctx) => {
+  return call.transact(async (ctx) => {
     const account = await ctx.db
       .selectFrom('account')
       .selectAll()
@@ -77,7 +76,11 @@ async function withPassword<T>(
 }
 
 /** Gives the new session's token. */
-export async function signIn(call: Call, username: string, password: string): Promise<string> {
+export function signIn(call: Call, username: string, password: string): Promise<string> {
+  return turns(call)(() => openSession(call, username, password));
+}
+
+async function openSession(call: Call, username: string, password: string): Promise<string> {
   const token = await withPassword(call, { username }, password, async (ctx, accountId) => {
     const caller = await findCaller(ctx.db, accountId, ctx.caller.address);
     if (!caller) throw new Problem(401, 'account-disabled', '账号已停用，请联系上级管理员');

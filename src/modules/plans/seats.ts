@@ -2,9 +2,10 @@ import { sql } from 'kysely';
 import { z } from 'zod';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
-import { insertMany, replacing } from '../../platform/database/queries.ts';
+import { anyOf, insertMany, replacing } from '../../platform/database/queries.ts';
 import { conflict } from '../../platform/errors.ts';
 import { id } from '../../platform/http/fields.ts';
+import { SEAT_HOLDING } from '../../rules/admission-states.ts';
 import { tidyText } from '../organisations/index.ts';
 import { checkParts, destinationName, type PlanRow, plansOf } from './plans.ts';
 
@@ -30,6 +31,7 @@ export async function seatFloor(
     .innerJoin('plan', 'plan.id', 'placement.planId')
     .select((eb) => ['plan.id', eb.fn.countAll<number>().as('placed')])
     .where('plan.year', '=', year)
+    .where(anyOf('placement.state', SEAT_HOLDING))
     .groupBy('plan.id')
     .execute();
   const placed = new Map(rows.map((row) => [row.id, row.placed]));

@@ -88,3 +88,17 @@ export async function byYear<Item extends { year: number }, Answer>(
   }
   return items.map(({ year }) => answers.get(year)!.next().value);
 }
+
+/** Candidates of one school, area, tags, failed conditions and talent tests may choose the same, so they share an answer. */
+export function oncePerProfile<T>(work: (applicant: Applicant) => T): (applicant: Applicant) => T {
+  const conditionIds = new Map<Condition, number>();
+  const answers = new Map<string, T>();
+  return (applicant) => {
+    const { schoolId, area, tags, failed, talentMarks } = applicant;
+    for (const condition of failed) if (!conditionIds.has(condition)) conditionIds.set(condition, conditionIds.size);
+    const tested = [...(talentMarks?.keys() ?? [])];
+    const profile = JSON.stringify([schoolId, area, tags, failed.map((one) => conditionIds.get(one)), tested]);
+    if (!answers.has(profile)) answers.set(profile, work(applicant));
+    return answers.get(profile)!;
+  };
+}

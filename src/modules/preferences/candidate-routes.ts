@@ -42,7 +42,7 @@ const views = perServer((server) =>
           ),
         ),
       ),
-    { most: 500, rest: 5 },
+    { most: 1500, rest: 5 },
   ),
 );
 const looks = perServer((server) => {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { destinationName, type PlanRow } from '../plans/index.ts';
-import type { Applicant } from './applicants.ts';
+import { type Applicant, oncePerProfile } from './applicants.ts';
 import { type OfferedBatch, talentKey } from './catalogue.ts';
 import { plansFor } from './eligibility.ts';
 import type { Choice } from './lists.ts';
@@ -68,20 +68,11 @@ export function buildRanking(
       firsts: [],
     }),
   );
-  const conditionIds = new Map<object, number>();
-  const profileIds = new Map<string, number>();
   const profiles: number[][] = [];
-  const profileOf = (applicant: Applicant): number => {
-    const { schoolId, area, tags, failed, talentMarks } = applicant;
-    for (const condition of failed) if (!conditionIds.has(condition)) conditionIds.set(condition, conditionIds.size);
-    const marked = [...(talentMarks?.keys() ?? [])];
-    const signature = JSON.stringify([schoolId, area, tags, failed.map((one) => conditionIds.get(one)), marked]);
-    if (!profileIds.has(signature)) {
-      const open = [...batch.offers.values()].flatMap((offer) => plansFor(offer, applicant));
-      profileIds.set(signature, profiles.push(open.flatMap(({ id }) => indexOf.get(id) ?? [])) - 1);
-    }
-    return profileIds.get(signature)!;
-  };
+  const profileOf = oncePerProfile((applicant) => {
+    const open = [...batch.offers.values()].flatMap((offer) => plansFor(offer, applicant));
+    return profiles.push(open.flatMap(({ id }) => indexOf.get(id) ?? [])) - 1;
+  });
   const entries = contenders.map(({ applicant, rank, list, forecastPlanId }): Entry => {
     const profile = profileOf(applicant);
     const applied: number[] = [];

@@ -5,7 +5,7 @@ import { notFound, type Problem } from '../../platform/errors.ts';
 import { describeCondition } from '../../rules/placement/describe-rules.ts';
 import { candidatesOf } from '../registration/index.ts';
 import { releasedPatterns } from '../scores/index.ts';
-import { type Applicant, loadApplicants } from './applicants.ts';
+import { type Applicant, loadApplicants, oncePerProfile } from './applicants.ts';
 import { type Catalogue, loadCatalogue, type OfferedBatch, offerOf } from './catalogue.ts';
 import { allowsGaps, barOf, fitsSlot, offerFault, plansFor, windowFor } from './eligibility.ts';
 import { notice } from './filling.ts';
@@ -44,6 +44,7 @@ const batchView = z.object({
   savedAt: z.date().nullable(),
 });
 type BatchView = z.output<typeof batchView>;
+type Offers = Pick<BatchView, 'options' | 'excluded'>;
 
 export const candidateView = z.object({
   now: z.date(),
@@ -60,12 +61,8 @@ export const candidateView = z.object({
 });
 export type CandidateView = z.output<typeof candidateView>;
 
-function offersFor(
-  { checkable }: Catalogue,
-  batch: OfferedBatch,
-  applicant: Applicant,
-): Pick<BatchView, 'options' | 'excluded'> {
-  const sorted: Pick<BatchView, 'options' | 'excluded'> = { options: [], excluded: [] };
+function offersFor({ checkable }: Catalogue, batch: OfferedBatch, applicant: Applicant): Offers {
+  const sorted: Offers = { options: [], excluded: [] };
   const positions = Array.from({ length: batch.maxChoices }, (_, at) => at + 1);
   for (const offer of batch.offers.values()) {
     const named = { id: offer.id, school: offer.name };
@@ -89,19 +86,17 @@ function offersFor(
   return sorted;
 }
 
-function viewBatch(
-  now: Date,
-  catalogue: Catalogue,
-  batch: OfferedBatch,
-  applicant: Applicant,
-  list?: StoredList,
-): BatchView {
+function viewBatch(now: Date, batch: OfferedBatch, offers: Offers, applicant: Applicant, list?: StoredList): BatchView {
   const window = windowFor(batch, applicant, now);
   const bar = barOf(applicant, window);
   const chosen = new Map(list?.choices.map((choice) => [choice.choice, offerOf(batch, choice)?.id]));
   return {
-    ...window,
-    ...offersFor(catalogue, batch, applicant),
+    state: window.state,
+    opensAt: window.opensAt,
+    closesAt: window.closesAt,
+    deadline: window.deadline,
+    options: offers.options,
+    excluded: offers.excluded,
     id: batch.batchId,
     name: batch.name,
     open: bar === null,
@@ -127,15 +122,19 @@ export async function viewsOf(ctx: Context, year: number, ids: number[]): Promis
     .where(anyOf('candidate.id', ids))
     .execute();
   const byId = new Map(people.map((person) => [person.id, person]));
+  const offersOf = oncePerProfile((applicant) =>
+    catalogue.batches.map((batch) => offersFor(catalogue, batch, applicant)),
+  );
   return ids.map((candidateId) => {
     const [person, applicant] = [byId.get(candidateId), applicants.get(candidateId)];
     if (!person || !applicant) return notFound('考生');
+    const offers = offersOf(applicant);
     return {
       now: ctx.now,
       candidate: { ...person, pattern: patterns.get(candidateId) ?? null },
       notice: text,
-      batches: catalogue.batches.map((batch) =>
-        viewBatch(ctx.now, catalogue, batch, applicant, lists.get(listKey({ candidateId, batchId: batch.batchId }))),
+      batches: catalogue.batches.map((batch, at) =>
+        viewBatch(ctx.now, batch, offers[at]!, applicant, lists.get(listKey({ candidateId, batchId: batch.batchId }))),
       ),
     };
   });

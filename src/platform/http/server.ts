@@ -63,8 +63,11 @@ export async function buildServer(services: Services, options: ServerOptions = {
     if (!problem) request.log.error({ error: loggable(error), route: request.routeOptions.url }, 'request failed');
     return sendProblem(reply, problem ?? INTERNAL);
   };
+  const logsRequests = ['info', 'debug', 'trace'].includes(options.logLevel ?? '');
   const app = fastify({
     logger: { level: options.logLevel ?? 'warn', stream: process.stderr },
+    // A logger for each request shows in a rush, and its request id is of use only where every request is logged.
+    ...(!logsRequests && { childLoggerFactory: (logger) => logger }),
     trustProxy: options.trustProxy ?? false,
     bodyLimit: 2 * MEGABYTE,
     requestTimeout: 600_000,

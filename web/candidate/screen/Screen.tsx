@@ -69,11 +69,14 @@ export function Screen({ token }: { token: string }): ComponentChildren {
   const page = turns % pages;
   const age = Date.parse(figures.now) - Date.parse(asOf ?? figures.now) + Date.now() - receivedAt;
   const isStale = !figures.settled && age > STALE_AFTER;
+  const notes = [
+    isStale ? '数据已过时，正在重新连接' : STATES[figures.state],
+    asOf ? `数据截至 ${showTime(asOf, true)}` : '正在统计',
+    pages > 1 && `第 ${page + 1}/${pages} 页`,
+  ];
   const status = (
     <p class={isStale ? 'status stale' : 'status'} role="status">
-      {isStale ? '数据已过时，正在重新连接' : STATES[figures.state]}　
-      {asOf ? `截至 ${showTime(asOf, true)}` : '正在统计'}
-      {pages > 1 && `　第 ${page + 1}/${pages} 页`}
+      {notes.filter(Boolean).join(' · ')}
     </p>
   );
   const titles = ['计划', '已填报', '第一志愿', ...(showsCutOff ? ['计划内末位'] : [])];
