@@ -4,9 +4,8 @@ import { Problem, tryAgain } from './errors.ts';
 /** Nothing waits longer than this for its turn. */
 const PATIENCE = 8000;
 
-export function busy(): Problem {
-  return tryAgain('busy', '现在使用的人很多，请过几秒再试', 3, 503);
-}
+/** Made once: a stack trace for each refusal would add to the overload. */
+export const BUSY = tryAgain('busy', '现在使用的人很多，请过几秒再试', 3, 503);
 
 interface Waiter {
   since: number;
@@ -21,15 +20,14 @@ class Line<Entry extends Waiter> {
   constructor(private readonly most: number) {}
 
   join(entry: Entry): void {
-    if (this.entries.length >= this.most) throw busy();
+    if (this.entries.length >= this.most) throw BUSY;
     this.entries.push(entry);
     this.timer ??= setInterval(() => this.expire(), 1000).unref();
   }
 
   private expire(): void {
     const patient = this.entries.findIndex(({ since }) => performance.now() - since < PATIENCE);
-    const refusal = busy();
-    for (const entry of this.entries.splice(0, patient < 0 ? this.entries.length : patient)) entry.reject(refusal);
+    for (const entry of this.entries.splice(0, patient < 0 ? this.entries.length : patient)) entry.reject(BUSY);
     if (this.entries.length > 0) return;
     clearInterval(this.timer!);
     this.timer = null;

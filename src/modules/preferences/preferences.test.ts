@@ -7,7 +7,7 @@ import { rankCandidates } from '../../rules/placement/order.ts';
 import { batchInput } from '../placements/index.ts';
 import { resultColumns, resultValues } from '../scores/index.ts';
 import { FILLING_LOCK } from './filling.ts';
-import { isFillingOpen, preferenceLists } from './index.ts';
+import { isFillingOpen, preferenceLists, takeSnapshot } from './index.ts';
 
 const Y = `/years/${YEAR}`;
 const HOURS = { firstDay: '2026-07-01', lastDay: '2026-07-01', opens: '08:00', closes: '11:00' };
@@ -278,4 +278,24 @@ test('the screen and the statistics count the lists, and a revoked link shows no
 test('an export can be imported again and changes nothing', async () => {
   const file = await city.get(`${Y}/preferences/choices?batchId=${batch.id}`);
   expect(await city.import(`${Y}/preferences`, file)).toEqual(['共 106 个志愿', '53 份没有变化']);
+});
+
+test('before results are released, nothing shown to a candidate or a screen rests on them', async () => {
+  const column = (await product.act((ctx) => resultColumns(ctx, YEAR))).columns.find(
+    ({ scale }) => scale === 'grade',
+  ).name;
+  await city.post(`${Y}/conditions`, { requirement: { columns: [column], atOrBelow: 'A+', atMost: 0 } });
+  expect((await openBatch(pupil)).options).toEqual([]);
+  await product.query("update score_release set at = '2026-08-01' where year = $1", YEAR);
+  expect((await put(pupil, ids, 0)).status).toBe(200);
+  await product.act((ctx) => takeSnapshot(ctx, batch.id));
+  expect((await pupil.get('/me/preferences')).candidate.pattern).toBeNull();
+  expect((await pupil.get('/me/standing')).batches.at(-1)).toMatchObject({
+    id: batch.id,
+    asOf: null,
+    choices: [],
+    forecast: null,
+  });
+  const [{ screen }] = await product.query('select screen from filling_snapshot where batch_id = $1', batch.id);
+  expect(screen.map(({ cutOff }) => cutOff)).toEqual([null, null, null]);
 });

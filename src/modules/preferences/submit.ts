@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
 import { lock } from '../../platform/database/queries.ts';
 import { notFound, Problem } from '../../platform/errors.ts';
-import { busy } from '../../platform/queues.ts';
+import { BUSY } from '../../platform/queues.ts';
 import { type Applicant, byYear, loadApplicants } from './applicants.ts';
 import { type Catalogue, loadCatalogue } from './catalogue.ts';
 import { barOf, listFault, staleRevision, windowFor } from './eligibility.ts';
@@ -48,7 +48,7 @@ function judge(
   // The retry of a saved submission gets its receipt, even after the deadline.
   if (sent.attempt && sent.attempt === current?.attempt) return current;
   // Otherwise a request could be opened before the deadline and given its body long after.
-  if (now.getTime() - sent.arrivedAt.getTime() > ARRIVAL_GRACE) return busy();
+  if (now.getTime() - sent.arrivedAt.getTime() > ARRIVAL_GRACE) return BUSY;
   const bar = barOf(applicant, windowFor(batch, applicant, sent.arrivedAt));
   if (bar) return new Problem(403, bar.code, bar.detail);
   if (sent.revision !== (current?.revision ?? 0)) return staleRevision();
@@ -123,6 +123,6 @@ export async function submitAll(ctx: Context, submissions: Submission[]): Promis
     await lock(ctx.db, FILLING_LOCK, 'shared');
     return await byYear(submissions, (year, own) => submitYear(ctx, year, own));
   } catch (error) {
-    throw (error as { code?: string }).code === '55P03' ? busy() : error;
+    throw (error as { code?: string }).code === '55P03' ? BUSY : error;
   }
 }
