@@ -55,19 +55,21 @@ export function limiter(atOnce: number, maxWaiting: number): Limiter {
 
 /**
  * Serves requests that arrive together with one call of `run`, which gives an answer or a refusal for each, in order.
- * One group runs at a time, so groups grow with the load. `rest` milliseconds pass between two of them.
+ * One group runs at a time, so groups grow with the load, with `rest` milliseconds between two. Behind a full group up
+ * to `atOnce` run, so that the database works on one while this process answers another.
  */
 export function grouped<Item, Answer>(
   run: (items: Item[]) => Promise<(Answer | Problem)[]>,
-  { most = 2500, maxWaiting = 30_000, rest = 0 } = {},
+  { most = 1500, atOnce = 1, maxWaiting = 30_000, rest = 0 } = {},
 ): (item: Item) => Promise<Answer> {
   const line = new Line<Waiter & { item: Item; resolve(answer: Answer): void }>(maxWaiting);
-  let running = false;
+  let running = 0;
   const drain = async (): Promise<void> => {
-    running = true;
+    running++;
     await setImmediate();
     while (line.entries.length > 0) {
       const group = line.entries.splice(0, most);
+      if (line.entries.length > 0 && running < atOnce) void drain();
       try {
         const answers = await run(group.map(({ item }) => item));
         group.forEach(({ resolve, reject }, at) => {
@@ -80,11 +82,11 @@ export function grouped<Item, Answer>(
       }
       await (rest > 0 ? sleep(rest) : setImmediate());
     }
-    running = false;
+    running--;
   };
   return (item) =>
     new Promise((resolve, reject) => {
       line.join({ item, resolve, reject, since: performance.now() });
-      if (!running) void drain();
+      if (running === 0) void drain();
     });
 }

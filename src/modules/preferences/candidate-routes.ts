@@ -28,7 +28,7 @@ function deviceOf({ request }: Call): string | undefined {
 
 // Each group costs a fixed number of queries and one commit, however many requests are in it.
 const submissions = perServer((server) =>
-  grouped((all: Submission[]) => server.transact((ctx) => submitAll(ctx, all))),
+  grouped((all: Submission[]) => server.transact((ctx) => submitAll(ctx, all)), { atOnce: 2 }),
 );
 const views = perServer((server) =>
   grouped(
@@ -42,7 +42,7 @@ const views = perServer((server) =>
           ),
         ),
       ),
-    { most: 1500, rest: 5 },
+    { rest: 5 },
   ),
 );
 const looks = perServer((server) => {

@@ -22,7 +22,7 @@ declare module 'fastify' {
 z.config(z.locales.zhCN());
 
 /** Of the pool's ten connections, the others stay free for session look-ups and grouped work such as submissions. */
-const TRANSACTIONS_AT_ONCE = 7;
+const TRANSACTIONS_AT_ONCE = 6;
 const MAX_WAITING = 5000;
 
 interface Dispatcher extends Services {
@@ -36,7 +36,7 @@ export function registerRoutes(app: FastifyInstance, given: Services): void {
   const services: Dispatcher = {
     ...given,
     server: { transact: (work) => transact(given, SYSTEM, work) },
-    findSession: grouped((queries: SessionQuery[]) => findSessions(given.database, queries)),
+    findSession: grouped((queries: SessionQuery[]) => findSessions(given.database, queries), { atOnce: 2 }),
     inTurn: limiter(TRANSACTIONS_AT_ONCE, MAX_WAITING),
   };
   const records: Record<string, RecordCheck> = Object.assign({}, ...services.modules.map((module) => module.records));
