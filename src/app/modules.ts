@@ -1,5 +1,6 @@
 import { accountsModule } from '../modules/accounts/index.ts';
 import { admissionModule } from '../modules/admission/index.ts';
+import { analysisModule } from '../modules/analysis/index.ts';
 import { auditModule } from '../modules/audit/index.ts';
 import { circularsModule } from '../modules/circulars/index.ts';
 import { examsModule } from '../modules/exams/index.ts';
@@ -34,6 +35,7 @@ export const MODULES: readonly Module[] = [
   templatesModule,
   preferencesModule,
   admissionModule,
+  analysisModule,
   portalModule,
   operationsModule,
 ];

@@ -6,6 +6,7 @@ import { KIND_NAMES } from '../platform/access/roles.ts';
 import { chinaDate, DAY, later } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { demoAdmission } from './admission.ts';
+import { demoAnalysis } from './analysis.ts';
 import { demoExams } from './exams.ts';
 import { type DemoAccount, type DemoCity, type DemoYear, importRows, type Stage } from './model.ts';
 import { CITY_NAME, inventPupils, planCity } from './people.ts';
@@ -23,6 +24,7 @@ const PARTS: ((demo: DemoYear) => Promise<void>)[] = [
   demoPlans,
   demoPreferences,
   demoAdmission,
+  demoAnalysis,
   demoPortal,
 ];
 

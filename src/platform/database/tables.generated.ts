@@ -5,6 +5,14 @@
 
 import type { ColumnType } from "kysely";
 
+export type ArrayType<T> = ArrayTypeImpl<T> extends (infer U)[]
+  ? U[]
+  : ArrayTypeImpl<T>;
+
+export type ArrayTypeImpl<T> = T extends ColumnType<infer S, infer I, infer U>
+  ? ColumnType<S[], I[], U[]>
+  : T[];
+
 export type Generated<T> = T extends ColumnType<infer S, infer I, infer U>
   ? ColumnType<S, I | undefined, U>
   : ColumnType<T, T | undefined, T>;
@@ -48,6 +56,26 @@ export interface AdmissionCondition {
   requirement: Json;
   schoolId: number | null;
   year: number;
+}
+
+export interface AnalysisExam {
+  countyReports: Generated<string[]>;
+  heldOn: string;
+  id: Generated<number>;
+  isOfficial: Generated<boolean>;
+  juniorReports: Generated<string[]>;
+  name: string;
+  organisationId: number;
+  subjects: Generated<Json>;
+  year: number;
+}
+
+export interface AnalysisMark {
+  candidateId: number;
+  examId: number;
+  items: ArrayType<Numeric> | null;
+  score: Numeric | null;
+  subject: string;
 }
 
 export interface Audit {
@@ -518,6 +546,8 @@ export interface Upload {
 export interface DB {
   account: Account;
   admissionCondition: AdmissionCondition;
+  analysisExam: AnalysisExam;
+  analysisMark: AnalysisMark;
   audit: Audit;
   batch: Batch;
   batchDecision: BatchDecision;

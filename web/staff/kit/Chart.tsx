@@ -1,11 +1,20 @@
 import type { EChartsOption } from 'echarts';
-import { BarChart, LineChart } from 'echarts/charts';
+import { BarChart, BoxplotChart, LineChart } from 'echarts/charts';
 import { GridComponent, LegendComponent, MarkLineComponent, TooltipComponent } from 'echarts/components';
 import { init, use as register } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import { type ReactNode, useEffect, useRef } from 'react';
 
-register([BarChart, LineChart, GridComponent, LegendComponent, MarkLineComponent, TooltipComponent, SVGRenderer]);
+register([
+  BarChart,
+  BoxplotChart,
+  LineChart,
+  GridComponent,
+  LegendComponent,
+  MarkLineComponent,
+  TooltipComponent,
+  SVGRenderer,
+]);
 
 const LOOK: EChartsOption = {
   animation: false,
@@ -37,5 +46,5 @@ export function Chart({
       chart.dispose();
     };
   }, [option]);
-  return <div ref={element} role="img" aria-label={label} style={{ height, overflow: 'hidden' }} />;
+  return <div ref={element} role="img" aria-label={label} style={{ height, marginBottom: 12, overflow: 'hidden' }} />;
 }

@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import type { Context } from '../../platform/context.ts';
+import { conflict } from '../../platform/errors.ts';
+import { optionalText } from '../../platform/http/fields.ts';
+import { type Description, describe } from '../../rules/analysis/statistics.ts';
+import type { Exam } from './exams.ts';
+import { type Group, type Selection, type Unit, unitFields } from './pupils.ts';
+import type { Paper, Results } from './results.ts';
+
+const figure = (least: number, most: number) => z.coerce.number<number>().min(least).max(most);
+const figures = (usual: string) =>
+  z
+    .string()
+    .regex(/^[\d.,，、\s]{1,120}$/, '请填写用顿号或逗号分开的数字')
+    .default(usual);
+
+/** All that the user can set. Each report reads its own part. */
+export const settings = z.object({
+  ...unitFields,
+  subject: optionalText(40).optional(),
+  /** Shares of full marks. */
+  excellent: figure(0, 100).default(85),
+  good: figure(0, 100).default(75),
+  pass: figure(0, 100).default(60),
+  low: figure(0, 100).default(40),
+  step: figure(0.5, 1000).optional(),
+  ranks: figures('10、50、100、500'),
+  shares: figures('7、27、47、62、77、87、97、100'),
+  count: figure(1, 1000).int().default(10),
+  lineBy: z.enum(['share', 'rank', 'mark']).default('share'),
+  line: figure(0, 1_000_000).default(50),
+  margin: figure(0, 1000).default(10),
+  paperBy: z.enum(['question', 'type', 'topic']).default('question'),
+});
+export type Settings = z.output<typeof settings>;
+
+export const listed = (text: string): number[] => (text.match(/\d+(\.\d+)?/g) ?? []).map(Number).sort((a, b) => a - b);
+
+/** Null is a figure that is undefined. */
+export type Cell = string | number | null;
+
+export interface Report {
+  columns: { name: string; formula?: string }[];
+  rows: { cells: Cell[]; unit?: Unit }[];
+  note?: string;
+  /** The named columns against the first one. `skip` leaves out leading rows, such as a sum. */
+  chart?: { kind: 'bar' | 'stack' | 'line' | 'box'; columns: string[]; skip?: number };
+}
+
+export interface Subject extends Selection {
+  ctx: Context;
+  exam: Exam;
+  results: Results;
+  settings: Settings;
+}
+
+export type Reporter = (subject: Subject) => Promise<Report>;
+/** A header, how it is worked out, and its cell for a row. */
+export type Column<Row> = [name: string, formula: string, cell: (row: Row) => Cell];
+
+export function tabulate<Row>(
+  columns: Column<Row>[],
+  rows: Row[],
+  unitOf: (row: Row) => Unit | undefined = () => undefined,
+): Pick<Report, 'columns' | 'rows'> {
+  const rounded = (cell: Cell): Cell =>
+    typeof cell === 'number' ? (Number.isFinite(cell) ? Math.round(cell * 100) / 100 : null) : cell;
+  return {
+    columns: columns.map(([name, formula]) => ({ name, formula: formula || undefined })),
+    rows: rows.map((row) => ({ cells: columns.map((column) => rounded(column[2](row))), unit: unitOf(row) })),
+  };
+}
+
+/** One row for the unit, then one for each unit below it. */
+export function byGroup<Row extends object>(
+  { whole, parts }: Selection,
+  of: (group: Group) => Row,
+  columns: Column<Row & Group>[],
+): Pick<Report, 'columns' | 'rows'> {
+  const rows = [whole, ...parts].map((group) => ({ ...group, ...of(group) }));
+  return tabulate<Row & Group>([['单位', '', ({ name }) => name], ...columns], rows, ({ unit }) => unit);
+}
+
+export function describeGroup({ marks }: Paper, { members }: Group): Description {
+  return describe(Float64Array.from(members, (at) => marks[at]!));
+}
+
+export const percent = (share: number | null): number | null => (share === null ? null : share * 100);
+
+export function noMarks(): never {
+  throw conflict('no-marks', '这个科目没有您可以查看的分数。中考只公布等级的，请看“等级分布”');
+}
+
+/** The chosen subject, or else the first on offer. */
+export async function chosenPaper({ results, settings: { subject } }: Subject): Promise<Paper> {
+  return (await results.papers([subject ?? results.offer.marks[0] ?? '']))[0] ?? noMarks();
+}

@@ -1,0 +1,47 @@
+import { band } from '../scores/banding.ts';
+import { type Marks, tidy } from './statistics.ts';
+
+/** One band of 等级赋分: its own share of the pupils, and the points that its highest and lowest marks get. */
+export interface ConversionBand {
+  share: number;
+  high: number;
+  low: number;
+}
+
+export const THREE_ONE_TWO: ConversionBand[] = [
+  { share: 15, high: 100, low: 86 },
+  { share: 35, high: 85, low: 71 },
+  { share: 35, high: 70, low: 56 },
+  { share: 13, high: 55, low: 41 },
+  { share: 2, high: 40, low: 30 },
+];
+
+/** For each mark, the index of its band under cumulative shares; −1 for no mark. */
+export function bandIndexes(marks: Marks, cumulative: number[]): Int32Array {
+  const texts = Array.from(marks, String);
+  const { gradeOf } = band(
+    texts,
+    cumulative.map((share, at) => ({ grade: String(at), share })),
+    'up',
+  );
+  return Int32Array.from(texts, (text) => Number(gradeOf(text) || -1));
+}
+
+/** Whole points, rounded half up. A band that holds a single mark gives its highest points. */
+export function convert(marks: Marks, bands: ConversionBand[]): Marks {
+  const indexes = bandIndexes(
+    marks,
+    bands.map((_, at) => tidy(bands.slice(0, at + 1).reduce((total, { share }) => total + share, 0))),
+  );
+  const [highest, lowest] = [bands.map(() => Number.NEGATIVE_INFINITY), bands.map(() => Number.POSITIVE_INFINITY)];
+  indexes.forEach((at, pupil) => {
+    if (at >= 0)
+      [highest[at], lowest[at]] = [Math.max(highest[at]!, marks[pupil]!), Math.min(lowest[at]!, marks[pupil]!)];
+  });
+  return marks.map((mark, pupil) => {
+    const at = indexes[pupil]!;
+    if (at < 0) return Number.NaN;
+    const [{ high, low }, span] = [bands[at]!, highest[at]! - lowest[at]!];
+    return span === 0 ? high : Math.round(tidy(low + ((mark - lowest[at]!) / span) * (high - low)));
+  });
+}

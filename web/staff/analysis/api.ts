@@ -1,0 +1,6 @@
+import type { analysisRoutes } from '../../../src/modules/analysis/index.ts';
+import { apiOf } from '../kit/api.ts';
+
+export type AnalysisRoutes = typeof analysisRoutes;
+
+export const analysisApi = apiOf<AnalysisRoutes>();
