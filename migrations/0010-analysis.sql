@@ -1,3 +1,6 @@
+-- The bands of 等级赋分. Empty for a subject that counts by its raw marks.
+alter table subject add conversion jsonb not null default '[]';
+
 create table analysis_exam (
   id integer primary key generated always as identity,
   year integer not null references exam_year,

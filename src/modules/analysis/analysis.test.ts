@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { folderWith, zhongkao } from '../../../test/command.ts';
 import { sheetRows, startProduct, YEAR } from '../../../test/product.ts';
 import { REPORT_KEYS } from '../../rules/analysis/report-names.ts';
+import { runSynthesis } from '../scores/index.ts';
 
 const EXAMS = `/years/${YEAR}/analysis`;
 let product;
@@ -259,4 +260,21 @@ test('zhongkao analyse gives each group and column of marks, and names a bad cel
     'group,subject,count,mean,sd,max,min,absent,median,cv\n1,语文,2,80.0000,10.0000,90.0000,70.0000,1,80.0000,0.1250\n2,语文,0,,,,,1,,\n',
   );
   expect(analyse('班级,语文\n1,90\n1,9O\n')).toMatchObject({ status: 1, stderr: expect.stringContaining('B3') });
+});
+
+test("等级赋分 counts in the entrance exam's total too", async () => {
+  const total = async () => (await report(city, exams.中考, { report: 'box', subject: '总分' }))[0].最高分;
+  await product.query('delete from score_release where year = 2026');
+  const before = await total();
+  const subject = (await city.get(`/years/${YEAR}/subjects`)).find(({ name }) => name === '化学');
+  await city.put(`/years/${YEAR}/subjects/${subject.id}`, {
+    ...subject,
+    conversion: [{ share: 100, high: 400, low: 300 }],
+  });
+  await product.act((ctx) => runSynthesis(ctx, YEAR));
+  expect((await report(city, exams.中考, { report: 'box', subject: '化学' }))[0]).toMatchObject({
+    最低分: 300,
+    最高分: 400,
+  });
+  expect(await total()).toBeGreaterThan(before + 250);
 });

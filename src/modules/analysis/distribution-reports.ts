@@ -1,5 +1,4 @@
 import { invalid } from '../../platform/errors.ts';
-import { bandIndexes } from '../../rules/analysis/conversion.ts';
 import {
   countAtLeast,
   type Description,
@@ -9,6 +8,7 @@ import {
   ratio,
   tidy,
 } from '../../rules/analysis/statistics.ts';
+import { bandIndexes } from '../../rules/scores/conversion.ts';
 import { resultColumns, resultValues } from '../scores/index.ts';
 import type { Group } from './pupils.ts';
 import {

@@ -6,32 +6,19 @@ import { actsForCity, type Context } from '../../platform/context.ts';
 import { equalIfGiven, json } from '../../platform/database/queries.ts';
 import { conflict, forbidden, notFound } from '../../platform/errors.ts';
 import { REPORT_KEYS, type ReportKey, TOTAL } from '../../rules/analysis/report-names.ts';
-import { tidy } from '../../rules/analysis/statistics.ts';
 import { repeated } from '../../rules/placement/check-rules.ts';
 import { tidyText } from '../organisations/index.ts';
-
-const points = z.number().min(0).max(1000);
-const conversion = z
-  .array(z.object({ share: z.number().positive().max(100), high: points, low: points }))
-  .max(30)
-  .refine(
-    (bands) => bands.length === 0 || tidy(bands.reduce((total, { share }) => total + share, 0)) === 100,
-    '各等级的比例之和应为 100',
-  )
-  .refine(
-    (bands) => bands.every(({ high, low }, at) => high >= low && high <= (bands[at - 1]?.low ?? high)),
-    '赋分区间应从高到低排列',
-  );
+import { conversionField } from '../scores/index.ts';
 
 export const subjectFields = z.object({
   name: tidyText(20)
     .min(1, '科目名称不能为空')
     .refine((name) => name !== TOTAL, '总分由系统相加，不必添加'),
-  fullMarks: points.positive(),
+  fullMarks: z.number().positive().max(1000),
   /** Not everyone takes it, so a total does without it. */
   isOptional: z.boolean().default(false),
   /** Empty unless the subject counts by 等级赋分. */
-  conversion: conversion.default([]),
+  conversion: conversionField,
 });
 const reports = z.array(z.enum(REPORT_KEYS)).max(REPORT_KEYS.length).default([]);
 

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { actsForCity, type Context } from '../../platform/context.ts';
-import { convert } from '../../rules/analysis/conversion.ts';
 import { TOTAL } from '../../rules/analysis/report-names.ts';
 import { type Marks, tidy } from '../../rules/analysis/statistics.ts';
+import { convert } from '../../rules/scores/conversion.ts';
 import { resultColumns, resultValues, resultVersion, subjectsOf } from '../scores/index.ts';
 import type { Exam, Question } from './exams.ts';
 import { type Pupil, pupilsOf } from './pupils.ts';
@@ -52,18 +52,15 @@ export async function offerOf(ctx: Context, exam: Exam): Promise<Offer> {
 
 async function officialPapers(ctx: Context, exam: Exam, pupils: Pupil[], names: string[]): Promise<Paper[]> {
   const subjects = await subjectsOf(ctx, exam.year);
-  const fullMarksOf = (name: string): number => {
-    const { fullMarks, parts = [] } = subjects.find((subject) => subject.name === name) ?? {};
-    return fullMarks ?? tidy(parts.reduce((total, part) => total + fullMarksOf(part.name) * Number(part.weight), 0));
-  };
   const values = await resultValues(ctx, exam.year, names);
   return names.map((name) => {
     const own = values.get(name)!;
     const marks = Float64Array.from(pupils, ({ id }) => Number(own.get(id) ?? Number.NaN));
-    const isAside = subjects.some((subject) => subject.name === name && subject.parts.length > 0);
+    const { fullMarks, parts, conversion } = subjects.find((subject) => subject.name === name)!;
+    const isAside = parts.length > 0;
     return {
       name,
-      fullMarks: fullMarksOf(name),
+      fullMarks: conversion?.[0]?.high ?? fullMarks!,
       marks,
       entered: new Uint8Array(pupils.length).fill(1),
       questions: [],

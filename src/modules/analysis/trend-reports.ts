@@ -36,7 +36,8 @@ async function sittingOf(subject: Subject, exam: Exam, name: string, withPupils:
   if (!paper) return null;
   const all = describe(paper.marks);
   const { whole, parts } = await select(subject.ctx, exam, results.pupils, subject.settings);
-  if (describeGroup(paper, whole).count === 0 && exam !== subject.exam) return null;
+  const missedIt = describeGroup(paper, whole).count === 0 && subject.whole.members.length > 0;
+  if (missedIt && exam !== subject.exam) return null;
   const figures = (at: number) =>
     [
       results.pupils[at]!.id,

@@ -19,6 +19,7 @@ import { synthesisRoutes } from './synthesis-routes.ts';
 
 export { PRIORITY_TAG, type ResultColumn, STATE_NAMES } from '../../rules/scores/model.ts';
 export { type BonusDecision, bonusItemsOf, decideBonuses, saveBonusItem } from './bonuses.ts';
+export { conversionField } from './conversion-field.ts';
 export { auditMarks } from './mark-audit.ts';
 export { type MarkEntry, writeMarks } from './marks.ts';
 export { rankOrder } from './order.ts';

@@ -9,6 +9,7 @@ import { BOUNDARIES, gradeColumn, isEntered, labelsOf, type SubjectRule } from '
 import { scaleFaults, setupFaults } from '../../rules/scores/setup.ts';
 import { fullMarksOf } from '../../rules/scores/totals.ts';
 import { tidyText } from '../organisations/index.ts';
+import { conversionField } from './conversion-field.ts';
 import { rankOrder } from './order.ts';
 
 const MAX_SUBJECTS = 100;
@@ -40,6 +41,7 @@ export const subjectFields = z.object({
     .array(z.object({ grade: label, share: figure(100) }))
     .max(30)
     .default([]),
+  conversion: conversionField,
   boundary: z.enum(BOUNDARIES).default('up'),
   byArea: z.boolean().default(false),
   shown: z.enum(['marks', 'grade', 'none']).default('grade'),
@@ -105,12 +107,21 @@ function tidied(fields: SubjectRule): SubjectRule {
       exemptMarks: null,
       parts: [],
       shares: [],
+      conversion: [],
       addsBonus: false,
       byArea: false,
     };
   }
   if (isEntered(fields)) return { ...fields, labels: [], addsBonus: false };
-  return { ...fields, labels: [], fullMarks: null, exemptMarks: null, enteredBy: 'city', isOptional: false };
+  return {
+    ...fields,
+    labels: [],
+    fullMarks: null,
+    exemptMarks: null,
+    enteredBy: 'city',
+    isOptional: false,
+    conversion: [],
+  };
 }
 
 function refuseFaults(faults: string[]): void {
@@ -169,7 +180,12 @@ export async function saveSubject(
       parts: one.parts.map((part) => (part.name === before?.name ? { ...part, name: fields.name } : part)),
     }));
   refuseFaults([...setupFaults([...others, fields]), ...scaleFaults([fields], await gradeScale.read(ctx, year))]);
-  const values = { ...fields, parts: json(fields.parts), shares: json(fields.shares) };
+  const values = {
+    ...fields,
+    parts: json(fields.parts),
+    shares: json(fields.shares),
+    conversion: json(fields.conversion),
+  };
   if (before) {
     await checkStoredMarks(ctx, year, before, fields);
     await ctx.db.updateTable('subject').set(values).where('id', '=', before.id).execute();
@@ -199,7 +215,7 @@ export async function deleteSubject(ctx: Context, year: number, subjectId: numbe
 
 export async function copySetup({ db }: Context, from: number, to: number): Promise<void> {
   const columns = sql`name, position, kind, full_marks, parts, places, is_total, adds_bonus, labels, shares, boundary,
-    by_area, shown, entered_by, sat_in, is_optional, exempt_marks`;
+    by_area, shown, entered_by, sat_in, is_optional, exempt_marks, conversion`;
   await sql`insert into subject (year, ${columns}) select ${to}, ${columns} from subject where year = ${from}`.execute(
     db,
   );

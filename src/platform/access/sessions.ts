@@ -44,7 +44,8 @@ function liveAccounts(db: Database | Tx) {
   return db
     .selectFrom('account')
     .leftJoin('candidate', 'candidate.id', 'account.candidateId')
-    .select(['account.id', 'role', 'displayName', 'username', 'organisationId', 'mustChangePassword'])
+    .select(['account.id', 'role', 'username', 'organisationId', 'mustChangePassword'])
+    .select(sql<string>`coalesce(candidate.name, display_name)`.as('displayName'))
     .select(['candidate.id as candidateId', 'candidate.year', 'candidate.schoolId'])
     .where('account.disabledAt', 'is', null)
     .where('candidate.cancelledAt', 'is', null);

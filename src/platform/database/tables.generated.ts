@@ -486,6 +486,7 @@ export interface Subject {
   addsBonus: Generated<boolean>;
   boundary: Generated<string>;
   byArea: Generated<boolean>;
+  conversion: Generated<Json>;
   enteredBy: Generated<string>;
   exemptMarks: Numeric | null;
   fullMarks: Numeric | null;

@@ -149,12 +149,12 @@ export class Paper {
     this.pagesInVolume = 0;
   }
 
-  /** Lines of at most `most` ems, each a list of runs in one typeface. Closing punctuation never starts a line. */
+  /** Lines of at most `most` ems, each a list of runs in one typeface. Punctuation stays with its word. */
   private wrap(text: string, main: Typeface, most: number): Run[][] {
     const lines: Run[][] = [[]];
     let used = 0;
     // A short word or number stays whole. A long one breaks anywhere, since it must stay inside its box.
-    for (const [piece] of text.matchAll(/\n|(?:[\w.+-]{1,20}|.)[，。、；：）”！？]?/gsu)) {
+    for (const [piece] of text.matchAll(/\n|[（“]?(?:[\w.+-]{1,20}|.)[，。、；：）”！？]?/gsu)) {
       const runs = piece === '\n' ? [] : [...piece].map((character) => this.runOf(character, main, text));
       const width = runs.reduce((sum, run) => sum + run.width, 0);
       for (const group of width > most ? runs.map((run) => [run]) : [runs]) {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { convert, THREE_ONE_TWO } from './conversion.ts';
+import { convert, THREE_ONE_TWO } from '../scores/conversion.ts';
 import { itemAnalysis, totalsOf } from './items.ts';
 import { describe, markAtRank, quantile, rankIn, standardScore } from './statistics.ts';
 

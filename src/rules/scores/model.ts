@@ -12,6 +12,13 @@ export interface Share {
   share: number;
 }
 
+/** One band of 等级赋分: its own share of the pupils, and the points that its highest and lowest marks get. */
+export interface ConversionBand {
+  share: number;
+  high: number;
+  low: number;
+}
+
 export interface SubjectRule {
   name: string;
   kind: 'marks' | 'grade' | 'pass';
@@ -25,6 +32,8 @@ export interface SubjectRule {
   labels: string[];
   /** Empty for a subject that is not banded. */
   shares: Share[];
+  /** With bands, an entered subject's result is its points under 等级赋分, and its raw marks count nowhere. */
+  conversion?: ConversionBand[];
   boundary: Boundary;
   byArea: boolean;
   shown: 'marks' | 'grade' | 'none';

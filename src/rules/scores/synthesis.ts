@@ -4,6 +4,7 @@ import { gradeCountsText } from '../placement/summary.ts';
 import { isDecimal } from '../table/numbers.ts';
 import { columnOf, type Table } from '../table/table.ts';
 import { type Band, band } from './banding.ts';
+import { convert } from './conversion.ts';
 import {
   BONUS_COLUMN,
   columnsOfSubject,
@@ -165,9 +166,27 @@ function standingsOf(cells: Map<string, string[]>, input: SynthesisInput): (Stan
   return standings;
 }
 
+/** What was entered, or under 等级赋分 the points for it within each cohort. */
+function countedCells(subject: SubjectRule, input: SynthesisInput): string[] {
+  const raw = input.entered.get(subject.name)!;
+  if (!subject.conversion?.length) return raw;
+  const cells = [...raw];
+  for (const rows of cohortsOf(subject, input).values()) {
+    const points = convert(
+      Float64Array.from(rows, (row) => (isDecimal(raw[row]!) ? Number(raw[row]) : Number.NaN)),
+      subject.conversion,
+    );
+    rows.forEach((row, at) => {
+      if (!Number.isNaN(points[at])) cells[row] = String(points[at]);
+    });
+  }
+  return cells;
+}
+
 /** From entered marks to totals, grades, patterns and rank keys. The set-up must be free of faults. */
 export function synthesise(input: SynthesisInput): Synthesis {
-  const { subjects, candidates, entered } = input;
+  const { subjects, candidates } = input;
+  const entered = new Map(subjects.filter(isEntered).map((subject) => [subject.name, countedCells(subject, input)]));
   const bonuses = candidates.map(({ bonus }) => bonus);
   const cells = new Map<string, string[]>();
   const bandTables: BandTable[] = [];

@@ -27,7 +27,9 @@ export function leavesOf(subject: SubjectRule, subjects: SubjectRule[]): Map<Sub
 
 export function fullMarksOf(subject: SubjectRule, subjects: SubjectRule[]): number {
   return Exact.sum(
-    ...[...leavesOf(subject, subjects)].map(([leaf, weight]) => weight.times(leaf.fullMarks!)),
+    ...[...leavesOf(subject, subjects)].map(([leaf, weight]) =>
+      weight.times(leaf.conversion?.[0]?.high ?? leaf.fullMarks!),
+    ),
   ).toNumber();
 }
 

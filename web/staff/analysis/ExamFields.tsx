@@ -1,52 +1,12 @@
 import { Button, Checkbox, Form, Input, InputNumber } from 'antd';
 import type { ReactNode } from 'react';
-import { type ConversionBand, THREE_ONE_TWO } from '../../../src/rules/analysis/conversion.ts';
 import { REPORT_NAMES } from '../../../src/rules/analysis/report-names.ts';
 import { choicesOf } from '../kit/DataTable.tsx';
 import { IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useMe } from '../kit/session.ts';
+import { ConversionInput } from '../scores/ConversionInput.tsx';
 
 const REPORTS = choicesOf(REPORT_NAMES).filter(({ value }) => value !== 'overview');
-
-function Conversion({
-  value: bands = [],
-  onChange,
-}: {
-  value?: ConversionBand[];
-  onChange?(bands: ConversionBand[]): void;
-}): ReactNode {
-  const field = (at: number, key: keyof ConversionBand, label: string): ReactNode => (
-    <InputNumber
-      aria-label={`第 ${at + 1} 等的${label}`}
-      size="small"
-      min={0}
-      value={bands[at]![key]}
-      onChange={(figure) =>
-        onChange?.(bands.map((band, other) => (other === at ? { ...band, [key]: figure ?? 0 } : band)))
-      }
-    />
-  );
-  return (
-    <div className="sentences">
-      <Checkbox checked={bands.length > 0} onChange={(event) => onChange?.(event.target.checked ? THREE_ONE_TWO : [])}>
-        按等级赋分计入总分（预设 3+1+2 方案）
-      </Checkbox>
-      {[...bands.keys()].map((at) => (
-        <div key={at} className="toolbar">
-          第 {at + 1} 等占{field(at, 'share', '比例')}%，赋{field(at, 'high', '最高分')}至{field(at, 'low', '最低分')}分
-          <Button {...IN_ROW} onClick={() => onChange?.(bands.filter((_, other) => other !== at))}>
-            删除
-          </Button>
-          {at === bands.length - 1 && (
-            <Button {...IN_ROW} onClick={() => onChange?.([...bands, { share: 1, high: 0, low: 0 }])}>
-              增加一等
-            </Button>
-          )}
-        </div>
-      ))}
-    </div>
-  );
-}
 
 export function ExamFields({ isOfficial }: { isOfficial: boolean }): ReactNode {
   const { role } = useMe();
@@ -81,7 +41,7 @@ export function ExamFields({ isOfficial }: { isOfficial: boolean }): ReactNode {
                     </Button>
                   </div>
                   <Form.Item name={[at, 'conversion']} noStyle>
-                    <Conversion />
+                    <ConversionInput />
                   </Form.Item>
                 </div>
               ))}

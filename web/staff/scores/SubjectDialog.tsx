@@ -4,6 +4,7 @@ import { choicesOf } from '../kit/DataTable.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { scoresApi as api, type Subject } from './api.ts';
+import { ConversionInput } from './ConversionInput.tsx';
 import { splitLabels, textChoices } from './parts.tsx';
 
 export const FORMS = { marks: '分数', combined: '由其他科目合成', grade: '等级', pass: '合格与否' };
@@ -105,6 +106,9 @@ function SubjectItems({ subject, subjects, grades }: Props): ReactNode {
           </Form.Item>
           <Form.Item name="exemptMarks" label="免考计分" extra="免考的考生按这个分数计入总分和划等">
             <InputNumber min={0} />
+          </Form.Item>
+          <Form.Item name="conversion" style={{ flexBasis: '100%' }}>
+            <ConversionInput />
           </Form.Item>
         </div>
       )}

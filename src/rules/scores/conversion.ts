@@ -1,12 +1,6 @@
-import { band } from '../scores/banding.ts';
-import { type Marks, tidy } from './statistics.ts';
-
-/** One band of 等级赋分: its own share of the pupils, and the points that its highest and lowest marks get. */
-export interface ConversionBand {
-  share: number;
-  high: number;
-  low: number;
-}
+import { type Marks, tidy } from '../analysis/statistics.ts';
+import { band } from './banding.ts';
+import type { ConversionBand } from './model.ts';
 
 export const THREE_ONE_TWO: ConversionBand[] = [
   { share: 15, high: 100, low: 86 },
