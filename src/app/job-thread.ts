@@ -1,14 +1,25 @@
 // Jobs run on a thread of their own, so that a long import or placement never holds up a request.
 import { once } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
-import { systemClock } from '../platform/clock.ts';
+import { MINUTE, systemClock } from '../platform/clock.ts';
 import { connect } from '../platform/database/connect.ts';
 import { startJobLoop } from '../platform/jobs/loop.ts';
+import { readEnvironment } from './environment.ts';
 import { MODULES } from './modules.ts';
+import { runUpkeep } from './upkeep.ts';
 
 const { databaseUrl } = workerData as { databaseUrl: string };
 const database = connect(databaseUrl, 3);
-const loop = startJobLoop({ database, clock: systemClock, modules: MODULES }, databaseUrl);
+const services = { database, clock: systemClock, modules: MODULES };
+const loop = startJobLoop(services, databaseUrl);
+const { backups } = readEnvironment();
+let upkeep: Promise<void> | null = null;
+const timer = setInterval(() => {
+  upkeep ??= runUpkeep(services, databaseUrl, backups).finally(() => {
+    upkeep = null;
+  });
+}, MINUTE);
 await once(parentPort!, 'message');
-await loop.stop();
+clearInterval(timer);
+await Promise.all([loop.stop(), upkeep]);
 await database.destroy();

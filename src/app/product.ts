@@ -1,16 +1,16 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { systemClock } from '../platform/clock.ts';
 import { connect, migrate } from '../platform/database/connect.ts';
-import { startEmbedded } from '../platform/database/embedded.ts';
 import { conflict } from '../platform/errors.ts';
 import { loggable } from '../platform/http/problems.ts';
-import { buildServer } from '../platform/http/server.ts';
 import { packagePath } from '../platform/package-root.ts';
 import type { Services } from '../platform/services.ts';
+import { reachDatabase } from './database-server.ts';
+import { readEnvironment } from './environment.ts';
 import { MODULES } from './modules.ts';
+import { type Listen, startWeb, startWebProcesses, stopSignal, type Web } from './web.ts';
 
 /** Two, so that a clerk's small import does not wait behind a long print. */
 const JOB_THREADS = 2;
@@ -25,8 +25,7 @@ export interface OpenDatabase {
 
 /** Opens `DATABASE_URL`, or else the embedded database in `directory`, and brings its schema up to date. */
 export async function openDatabase(directory: string): Promise<OpenDatabase> {
-  const outside = process.env.DATABASE_URL;
-  const server = outside ? { url: outside, stop: async (): Promise<void> => {} } : await startEmbedded(directory);
+  const server = await reachDatabase(directory);
   const database = connect(server.url);
   const close = async (): Promise<void> => {
     await database.destroy();
@@ -70,28 +69,21 @@ function startJobThread(databaseUrl: string): { stop(): Promise<void> } {
   };
 }
 
-/** Serves pages and runs jobs until the process is told to stop. */
+/** Serves pages, runs jobs or both, until the process is told to stop. A worker has no address. */
 export async function serveUntilStopped(
   { services, url }: OpenDatabase,
-  listen: { host: string; port: number },
+  listen: Listen,
   onReady: (address: string) => void,
 ): Promise<void> {
-  // Left to itself V8 lets the heap grow fourfold between collections. This cuts a rush's peak memory by a quarter.
-  setFlagsFromString('--heap-growing-percent=100');
-  const app = await buildServer(services, {
-    trustProxy: process.env.ZHONGKAO_TRUST_PROXY,
-    logLevel: process.env.ZHONGKAO_LOG_LEVEL,
-  });
-  const address = await app.listen({ ...listen, backlog: 16_384 }).catch((error: NodeJS.ErrnoException) => {
-    const cause = error.code === 'EADDRINUSE' ? '端口已被占用，请用 --port 换一个' : error.message;
-    throw conflict('cannot-listen', `无法监听 ${listen.host}:${listen.port}：${cause}`);
-  });
-  const threads = Array.from({ length: JOB_THREADS }, () => startJobThread(url));
-  const stopped = new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
-  });
-  onReady(address);
+  const { role, webProcesses } = readEnvironment();
+  let web: Web | undefined;
+  if (role !== 'worker')
+    web = await (webProcesses > 1 ? startWebProcesses(url, listen, webProcesses) : startWeb(services, listen));
+  const threads = Array.from({ length: role === 'web' ? 0 : JOB_THREADS }, () => startJobThread(url));
+  const stopped = stopSignal();
+  if (web) onReady(web.address);
+  else console.log('任务进程已启动，不提供网页');
   await stopped;
-  await app.close();
+  await web?.stop();
   await Promise.all(threads.map((thread) => thread.stop()));
 }

@@ -1,3 +1,4 @@
+import { DATA_DIRECTORY } from '../../app/database-server.ts';
 import { openDatabase, serveUntilStopped } from '../../app/product.ts';
 import { issueSetupCode } from '../../modules/accounts/index.ts';
 import { SYSTEM } from '../../platform/context.ts';
@@ -9,7 +10,7 @@ export const purpose = '运行系统';
 
 export const run: Command = async (args) => {
   const {
-    data = 'zhongkao-data',
+    data = DATA_DIRECTORY,
     host = '127.0.0.1',
     port = '3000',
   } = parseCall(args, 0, ['data', 'host', 'port']).options;

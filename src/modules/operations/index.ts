@@ -1,3 +1,8 @@
 import type { Module } from '../../platform/module.ts';
+import { operationsRoutes } from './status.ts';
 
-export const operationsModule: Module = { name: 'operations', routes: {} };
+export { type BackupSchedule, backUpIfDue, hasCity, noteBackup } from './backups.ts';
+export { keepHouseIfDue } from './housekeeping.ts';
+export { operationsRoutes };
+
+export const operationsModule: Module = { name: 'operations', routes: operationsRoutes };

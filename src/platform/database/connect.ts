@@ -30,12 +30,18 @@ export function connect(url: string, connections = 10): Database {
   });
 }
 
+/** The SQL of each migration by its name, in order. */
+export function readMigrations(): Map<string, string> {
+  const directory = packagePath('migrations');
+  const files = readdirSync(directory).sort();
+  return new Map(files.map((file) => [file.replace(/\.sql$/, ''), readFileSync(`${directory}/${file}`, 'utf8')]));
+}
+
 /** Applies the files under `migrations/` that are new, in one transaction and under an advisory lock. */
 export async function migrate(database: Database): Promise<void> {
-  const directory = packagePath('migrations');
-  const migrations = readdirSync(directory).map((file): [string, Migration] => [
-    file.replace(/\.sql$/, ''),
-    { up: async (db) => void (await sql.raw(readFileSync(`${directory}/${file}`, 'utf8')).execute(db)) },
+  const migrations = [...readMigrations()].map(([name, text]): [string, Migration] => [
+    name,
+    { up: async (db) => void (await sql.raw(text).execute(db)) },
   ]);
   const { error } = await new Migrator({
     db: database.withoutPlugins(),

@@ -1,0 +1,139 @@
+import { open } from 'node:fs/promises';
+import { pipeline } from 'node:stream/promises';
+import type pg from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+import { readMigrations } from '../database/connect.ts';
+import { conflict, invalid } from '../errors.ts';
+import {
+  copyTarget,
+  failure,
+  isMigrated,
+  listTables,
+  type Manifest,
+  MIGRATION_TABLE,
+  manifestSchema,
+  nameList,
+  quoted,
+  withClient,
+} from './catalogue.ts';
+import { damaged, FRAME, type Frame, readFrames } from './frames.ts';
+
+type Frames = AsyncGenerator<Frame, void>;
+
+/** A server that was started, but never set up, has written only these. */
+const NOT_DATA = ['setup_code'];
+
+async function reading<T>(
+  path: string,
+  passphrase: string | undefined,
+  work: (manifest: Manifest, frames: Frames) => Promise<T>,
+): Promise<T> {
+  try {
+    const file = await open(path);
+    try {
+      const frames = readFrames(file, passphrase);
+      const { value } = await frames.next();
+      if (value?.kind !== FRAME.manifest) throw damaged();
+      const manifest = manifestSchema.parse(JSON.parse(value.bytes.toString()));
+      const known = readMigrations();
+      if (!manifest.migrations.every((name) => known.has(name)))
+        throw invalid('newer-backup', '这份备份来自更新的版本，请先升级程序');
+      return await work(manifest, frames);
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw failure(`无法从 ${path} 恢复`, error);
+  }
+}
+
+/** Reads the whole file and refuses it if anything is wrong. It needs no database. */
+export function checkBackup(path: string, passphrase?: string): Promise<Manifest> {
+  return reading(path, passphrase, async (manifest, frames) => {
+    let tables = 0;
+    for await (const { kind } of frames) if (kind === FRAME.tableEnd) tables++;
+    if (tables !== manifest.tables.length) throw damaged();
+    return manifest;
+  });
+}
+
+async function refuseData(client: pg.Client): Promise<void> {
+  const tables = (await listTables(client)).filter(({ name }) => !NOT_DATA.includes(name));
+  if (tables.length === 0) return;
+  const anyRow = tables.map(({ name }) => `exists (select from ${quoted(name)})`).join(' or ');
+  if (!(await isMigrated(client)) || (await client.query(`select ${anyRow} as found`)).rows[0].found)
+    throw conflict('database-not-empty', '目标数据库已有数据，没有改动。请恢复到一个空数据库，或换一个 --data 目录');
+}
+
+/** Removes the empty schema that a first start made, since the backup's may be older. */
+async function dropEmptySchema(client: pg.Client): Promise<void> {
+  // Asked before locking too, so that a mistaken restore never holds up a live city.
+  await refuseData(client);
+  if (!(await isMigrated(client))) return;
+  const tables = nameList([...(await listTables(client)), { name: MIGRATION_TABLE }]);
+  await client.query(`lock ${tables}`);
+  await refuseData(client);
+  await client.query(`drop table ${tables} cascade`);
+  const { rows } = await client.query(`
+    select format('drop %s if exists %s cascade', type, identity) as statement
+    from pg_depend own, pg_identify_object(classid, objid, 0)
+    where refclassid = 'pg_namespace'::regclass and refobjid = current_schema()::regnamespace
+      and type in ('function', 'procedure', 'type', 'sequence', 'view')
+      and not exists (select from pg_depend where (classid, objid, deptype) = (own.classid, own.objid, 'e'))`);
+  for (const { statement } of rows) await client.query(statement);
+}
+
+async function applyMigrations(client: pg.Client, names: string[]): Promise<void> {
+  const migrations = readMigrations();
+  for (const name of names) {
+    await client.query(migrations.get(name)!);
+    await client.query(`insert into ${MIGRATION_TABLE} values ($1, $2)`, [name, new Date().toISOString()]);
+  }
+}
+
+async function* rowsOfTable(frames: Frames): AsyncGenerator<Buffer> {
+  for (let { value } = await frames.next(); value?.kind !== FRAME.tableEnd; { value } = await frames.next()) {
+    if (value?.kind !== FRAME.rows) throw damaged();
+    yield value.bytes;
+  }
+}
+
+/** Sets triggers and foreign keys aside, as the tables' owner may. Putting the keys back checks every row. */
+async function loadRows(client: pg.Client, { tables, sequences }: Manifest, frames: Frames): Promise<void> {
+  const { rows: obstacles } = await client.query<{ remove: string; putBack: string }>(`
+    select format('alter table %s drop constraint %I', conrelid::regclass, conname) as remove,
+      format('alter table %s add constraint %I %s', conrelid::regclass, conname, pg_get_constraintdef(oid)) as "putBack"
+    from pg_constraint where contype = 'f' and conparentid = 0 and connamespace = current_schema()::regnamespace
+    union all
+    select format('alter table %s disable trigger %I', tgrelid::regclass, tgname),
+      format('alter table %s enable trigger %I', tgrelid::regclass, tgname)
+    from pg_trigger join pg_class on pg_class.oid = tgrelid
+    where not tgisinternal and tgenabled = 'O' and relnamespace = current_schema()::regnamespace`);
+  await client.query(obstacles.map(({ remove }) => remove).join(';'));
+  // Rows that a migration wrote are in the backup too.
+  await client.query(`truncate ${nameList(tables)}`);
+  for (const table of tables)
+    await pipeline(rowsOfTable(frames), client.query(copyFrom(`copy ${copyTarget(table)} from stdin (format binary)`)));
+  if (!(await frames.next()).done) throw damaged();
+  for (const { name, value } of sequences) await client.query('select setval($1, $2)', [quoted(name), value]);
+  await client.query(`set constraints all immediate; analyze ${nameList(tables)}`);
+  await client.query(obstacles.map(({ putBack }) => putBack).join(';'));
+}
+
+/** Builds the backup's schema, loads it and migrates it, all in one transaction. */
+export function restoreBackup(url: string, path: string, passphrase?: string, { migrates = true } = {}): Promise<void> {
+  return reading(path, passphrase, (manifest, frames) =>
+    withClient(url, async (client) => {
+      await client.query("begin; select pg_advisory_xact_lock(hashtextextended('restore', 0))");
+      await dropEmptySchema(client);
+      await client.query(
+        `create table ${MIGRATION_TABLE} (name varchar(255) primary key, timestamp varchar(255) not null)`,
+      );
+      await applyMigrations(client, manifest.migrations);
+      await loadRows(client, manifest, frames);
+      const newer = [...readMigrations().keys()].filter((name) => !manifest.migrations.includes(name));
+      if (migrates) await applyMigrations(client, newer);
+      await client.query('commit');
+    }),
+  );
+}
