@@ -23,6 +23,8 @@ create table analysis_mark (
   subject text not null,
   candidate_id integer not null,
   score numeric(9, 3),
+    -- Reports read whole subjects, and integers leave the database several times faster than decimals.
+  thousandths integer not null generated always as (coalesce(score * 1000, -1)) stored,
   -- One mark for each of the subject's questions, in their order.
   items numeric(9, 3)[],
   primary key (exam_id, subject, candidate_id)

@@ -34,6 +34,16 @@ class Line<Entry extends Waiter> {
   }
 }
 
+/** So many requests in the groups now being served make a rush. */
+const RUSH = 200;
+const MOST_YIELDED = 3000;
+let inGroups = 0;
+
+/** For costly work that can wait, such as a sign-in: it lets a rush of those already signed in pass first. */
+export async function yieldToRush(): Promise<void> {
+  for (let waited = 0; inGroups > RUSH && waited < MOST_YIELDED; waited += 100) await sleep(100);
+}
+
 export type Limiter = <T>(work: () => Promise<T>) => Promise<T>;
 
 /** Runs so many pieces of work at once, in the order of their arrival. */
@@ -69,6 +79,7 @@ export function grouped<Item, Answer>(
     await setImmediate();
     while (line.entries.length > 0) {
       const group = line.entries.splice(0, most);
+      inGroups += group.length;
       if (line.entries.length > 0 && running < atOnce) void drain();
       try {
         const answers = await run(group.map(({ item }) => item));
@@ -81,6 +92,7 @@ export function grouped<Item, Answer>(
         for (const { reject } of group) reject(error as Problem);
       }
       await (rest > 0 ? sleep(rest) : setImmediate());
+      inGroups -= group.length;
     }
     running--;
   };

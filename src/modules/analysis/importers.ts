@@ -159,10 +159,12 @@ export const examMarkImporter = defineImporter({
     return {
       summary: [`${rows.length} 名学生，写入 ${marks.length} 项成绩`],
       async apply() {
+        // Stored subject by subject, as they are read.
+        const grouped = subjects.flatMap(({ name }) => marks.filter(({ subject }) => subject === name));
         await insertMany(
           ctx.db,
           'analysisMark',
-          marks,
+          grouped,
           replacing(['examId', 'subject', 'candidateId'], ['score', 'items']),
         );
         await refreshStatistics(ctx.db, 'analysisMark');

@@ -1,6 +1,8 @@
+import { sql } from 'kysely';
+import { anyOf } from '../../platform/database/queries.ts';
 import { type ItemFigures, itemAnalysis, totalsOf } from '../../rules/analysis/items.ts';
 import { type Column, chosenPaper, describeGroup, type Reporter, type Subject, tabulate } from './report.ts';
-import { markTexts, type Paper, withoutRawSuffix } from './results.ts';
+import { type Paper, withoutRawSuffix } from './results.ts';
 
 type Row = ItemFigures & { name: string; fullMarks: number };
 
@@ -23,16 +25,12 @@ const COLUMNS: Column<Row>[] = [
 
 /** One array for each question, over the unit's pupils who have question marks. */
 async function itemsOf({ ctx, exam, results, whole }: Subject, paper: Paper): Promise<Float64Array[]> {
-  const wanted = new Set(whole.members.map((at) => results.pupils[at]!.id));
-  const { ids, texts } = await markTexts(ctx, exam.id, withoutRawSuffix(paper.name), 'items');
-  const own = texts.filter((text, at) => text && wanted.has(ids[at]!));
-  const items = paper.questions.map(() => new Float64Array(own.length));
-  own.forEach((text, pupil) => {
-    text.split(' ').forEach((mark, question) => {
-      items[question]![pupil] = Number(mark);
-    });
-  });
-  return items;
+  const wanted = whole.members.map((at) => results.pupils[at]!.id);
+  const { rows } = await sql<{ marks: number[][] | null }>`select json_agg(items) as marks from analysis_mark
+    where exam_id = ${exam.id} and subject = ${withoutRawSuffix(paper.name)} and items is not null and ${anyOf('candidateId', wanted)}`.execute(
+    ctx.db,
+  );
+  return paper.questions.map((_, question) => Float64Array.from(rows[0]!.marks ?? [], (marks) => marks[question]!));
 }
 
 export const paperReport: Reporter = async (subject) => {

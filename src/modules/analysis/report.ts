@@ -82,7 +82,7 @@ export function byGroup<Row extends object>(
 }
 
 export function describeGroup({ marks }: Paper, { members }: Group): Description {
-  return describe(Float64Array.from(members, (at) => marks[at]!));
+  return describe(new Float64Array(members).map((at) => marks[at]!));
 }
 
 export const percent = (share: number | null): number | null => (share === null ? null : share * 100);

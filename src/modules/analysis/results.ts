@@ -69,20 +69,13 @@ async function officialPapers(ctx: Context, exam: Exam, pupils: Pupil[], names: 
   });
 }
 
-/** For each pupil with a row, the text of a column. */
-export async function markTexts(
-  { db }: Context,
-  examId: number,
-  subject: string,
-  column: 'score' | 'items',
-): Promise<{ ids: number[]; texts: string[] }> {
-  const text = column === 'score' ? sql`coalesce(score::text, 'NaN')` : sql`coalesce(array_to_string(items, ' '), '')`;
+/** For each pupil with a row, eight bytes: their id, and their mark in thousandths or −1 for an absence. */
+async function packedMarks({ db }: Context, examId: number, subject: string): Promise<Buffer> {
   const { rows } = await sql<{
-    ids: number[] | null;
-    texts: string | null;
-  }>`select json_agg(candidate_id) as ids, string_agg(${text}, ',') as texts
+    packed: Buffer | null;
+  }>`select string_agg(int4send(candidate_id) || int4send(thousandths), '') as packed
     from analysis_mark where exam_id = ${examId} and subject = ${subject}`.execute(db);
-  return { ids: rows[0]!.ids ?? [], texts: rows[0]!.texts?.split(',') ?? [] };
+  return rows[0]!.packed ?? Buffer.alloc(0);
 }
 
 async function importedPapers(ctx: Context, exam: Exam, pupils: Pupil[], names: string[]): Promise<Paper[]> {
@@ -107,13 +100,14 @@ async function importedPapers(ctx: Context, exam: Exam, pupils: Pupil[], names: 
       entered: new Uint8Array(pupils.length).fill(+!isOptional),
       isAside: false,
     };
-    const { ids, texts } = await markTexts(ctx, exam.id, name, 'score');
-    ids.forEach((id, at) => {
-      const pupil = positions.get(id);
-      if (pupil === undefined) return;
-      raw.marks[pupil] = Number(texts[at]);
+    const packed = await packedMarks(ctx, exam.id, name);
+    for (let at = 0; at < packed.length; at += 8) {
+      const pupil = positions.get(packed.readInt32BE(at));
+      const thousandths = packed.readInt32BE(at + 4);
+      if (pupil === undefined) continue;
+      if (thousandths >= 0) raw.marks[pupil] = thousandths / 1000;
       raw.entered[pupil] = 1;
-    });
+    }
     const counted = conversion[0]
       ? { ...raw, fullMarks: conversion[0].high, marks: convert(raw.marks, conversion) }
       : raw;

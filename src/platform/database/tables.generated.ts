@@ -76,6 +76,7 @@ export interface AnalysisMark {
   items: ArrayType<Numeric> | null;
   score: Numeric | null;
   subject: string;
+  thousandths: Generated<number>;
 }
 
 export interface Audit {
