@@ -4,7 +4,7 @@ import { MINUTE } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import { invalid, Problem, tryAgain } from '../../platform/errors.ts';
 import { type Call, perServer } from '../../platform/http/route.ts';
-import { limiter } from '../../platform/queues.ts';
+import { limiter, yieldToRush } from '../../platform/queues.ts';
 import { hashPassword, passwordMatches } from './passwords.ts';
 
 export const MAX_FAILURES = 10;
@@ -77,7 +77,7 @@ async function withPassword<T>(
 
 /** Gives the new session's token. */
 export function signIn(call: Call, username: string, password: string): Promise<string> {
-  return turns(call)(() => openSession(call, username, password));
+  return turns(call)(() => yieldToRush().then(() => openSession(call, username, password)));
 }
 
 async function openSession(call: Call, username: string, password: string): Promise<string> {

@@ -224,3 +224,12 @@ test('reports add up, and the rosters print each admitted candidate', async () =
   ).join();
   for (const row of admitted) expect(text.includes(row.registrationNumber)).toBe(row.senior === admitted[0].senior);
 });
+
+test('a talent plan takes nobody without an approved mark', async () => {
+  await city.import(`${IN_YEAR}/plans`, [
+    ['批次', '招生种类', '招生学校', '计划数'],
+    ['定向批', '特长生', '示例第1高级中学', 5],
+  ]);
+  const { rows } = await city.get(`${IN_YEAR}/runs/${await desk.run(0)}/plans?search=特长生`);
+  expect(rows).toMatchObject([{ seats: 5, placed: 0 }]);
+});

@@ -299,3 +299,29 @@ test('before results are released, nothing shown to a candidate or a screen rest
   const [{ screen }] = await product.query('select screen from filling_snapshot where batch_id = $1', batch.id);
   expect(screen.map(({ cutOff }) => cutOff)).toEqual([null, null, null]);
 });
+
+test('服从调剂 is kept only where the template offers it, and reaches the placement', async () => {
+  const ticked = async () =>
+    (await product.act((ctx) => preferenceLists(ctx, YEAR, batch.id))).filter((list) => list.acceptsAdjustment);
+  await put(pupil, [ids[0]], 0, { acceptsAdjustment: true });
+  expect(await ticked()).toEqual([]);
+  const { rules } = await city.get(`${Y}/template`);
+  await city.put(`${Y}/template`, {
+    order: rules.order,
+    batches: rules.batches.map((rule) => ({ ...rule, adjust: true })),
+  });
+  await put(pupil, [ids[0]], 1, { acceptsAdjustment: true });
+  const lists = await ticked();
+  const { placement, candidateIds } = await product.act((ctx) => batchInput(ctx, YEAR, batch.id, lists));
+  expect([...placement.adjusters[0]].map((at) => candidateIds[at])).toEqual([me.id]);
+});
+
+test('where candidates choose the category, their choice names it', async () => {
+  await setUp({ byCategory: true });
+  const [option] = (await openBatch(pupil)).options;
+  await put(pupil, [option.id], 0);
+  const { rows } = await city.get(
+    `${Y}/preferences?batchId=${batch.id}&search=${product.account('candidate').username}`,
+  );
+  expect(rows[0].choices).toEqual(['1. 示例第1高级中学（统招生）']);
+});
