@@ -143,10 +143,18 @@ test('seats freed by hand go to a supplementary batch and to 补录', async () =
   await finishDialog(page, '保存');
   await batchRow(page, '征集志愿').waitFor();
 
-  await desk.city.import(`${IN_YEAR}/preferences`, [
-    ['报名号', '批次', '志愿序号', '志愿学校'],
-    [leavers[0].registrationNumber, '征集志愿', 1, leavers[0].senior],
-  ]);
+  await goTo(page, '填报设置');
+  await click(page.getByRole('region', { name: '征集志愿' }), '设置');
+  await fill(dialog(page), { 开始日期: '2026-07-01', 结束日期: '2026-07-01', 每天从: '09:00', 每天到: '10:30' });
+  await finishDialog(page, '保存');
+  const phone = await site.visit('/candidate/#/preferences', { who: leavers[0].registrationNumber, viewport: PHONE });
+  await click(phone, '开始填报');
+  await click(phone, '我已读完，开始填报');
+  await phone.getByLabel('第 1 志愿', { exact: true }).selectOption({ label: leavers[0].senior });
+  await click(phone, '下一步：核对');
+  await click(phone, '确认提交');
+  await see(phone, '提交成功');
+  site.clock.set('2026-07-01T10:35:00+08:00');
   await place(page, '征集志愿');
   await adopt(page);
   await goTo(page, '阅档与手工投档');
@@ -159,6 +167,9 @@ test('seats freed by hand go to a supplementary batch and to 补录', async () =
   await finishDialog(page, '保存');
   await goTo(page, '投档');
   await finalise(page, '征集志愿', '将正式录取 2 名考生');
+
+  await phone.goto('/candidate/#/admission');
+  await see(phone, '你已被正式录取');
 
   const senior = await site.visit('/staff/school-files', { who: await seniorOf(leavers[2].senior) });
   await click(senior, '登记补录');
