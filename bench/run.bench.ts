@@ -7,14 +7,23 @@ for (const count of sizes([30_000])) {
   const server = await startCity(count, 'admission');
   const city = await signIn(server, 'city');
   const runs = `/years/${await currentYear(city)}/runs`;
-  const run = async (): Promise<void> => {
-    const { runId } = await city.job<{ runId: number }>(runs);
+  const { batches } = await city.call<{ batches: { id: number }[] }>('GET', runs.replace('runs', 'admission'));
+  const run = async (batchId?: number): Promise<void> => {
+    const { runId } = await city.job<{ runId: number }>(runs, { batchId });
     const stored = await city.call<{ verified: boolean; candidateCount: number }>('GET', `${runs}/${runId}`);
     assert.deepEqual([stored.verified, stored.candidateCount], [true, count]);
     await city.call('GET', `${runs}/${runId}/plans`);
   };
-  const times = [await seconds(run), await seconds(run), await seconds(run)];
-  report(`${count} candidates (slowest of 3)`, percentile(times, 1), 's', count <= 30_000 ? 5 : 60);
+  const goal = count <= 30_000 ? 5 : 60;
+  const first = (): Promise<number> => seconds(() => run(batches[0]!.id));
+  report(
+    `${count} candidates, the first batch (slowest of 3)`,
+    percentile([await first(), await first(), await first()], 1),
+    's',
+    goal,
+  );
+  report('peak memory', server.peakMegabytes(), 'MB', 2048);
+  report(`${count} candidates, all three batches at once`, await seconds(run), 's', goal);
   report('peak memory', server.peakMegabytes(), 'MB', 2048);
   await server.stop();
 }

@@ -1,5 +1,7 @@
 // Jobs run on a thread of their own, so that a long import or placement never holds up a request.
+
 import { once } from 'node:events';
+import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
 import { MINUTE, systemClock } from '../platform/clock.ts';
 import { connect } from '../platform/database/connect.ts';
@@ -7,6 +9,9 @@ import { startJobLoop } from '../platform/jobs/loop.ts';
 import { readEnvironment } from './environment.ts';
 import { MODULES } from './modules.ts';
 import { runUpkeep } from './upkeep.ts';
+
+// Linux sets a priority for one thread, so requests get the cores first. Elsewhere it would slow the whole process.
+if (process.platform === 'linux') setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 
 const { databaseUrl } = workerData as { databaseUrl: string };
 const database = connect(databaseUrl, 3);
