@@ -1,5 +1,5 @@
 import type { Context } from './context.ts';
-import type { Routes } from './http/route.ts';
+import type { Routes, Server, Site } from './http/route.ts';
 import type { AnyImporter } from './imports/importer.ts';
 import type { AnyJob } from './jobs/job.ts';
 
@@ -21,6 +21,8 @@ export type RecordCheck = (ctx: Context, id: number, year: number | undefined) =
 export interface Module {
   name: string;
   routes: Routes;
+  /** Public pages outside the API. Called once for each server. */
+  site?(server: Server): Site;
   /** A check for each path parameter that this module owns, such as `candidateId`. */
   records?: Record<string, RecordCheck>;
   importers?: AnyImporter[];

@@ -79,6 +79,24 @@ export interface AnalysisMark {
   thousandths: Generated<number>;
 }
 
+export interface Article {
+  columnId: number;
+  id: Generated<number>;
+  pinned: Generated<boolean>;
+}
+
+export interface ArticleVersion {
+  articleId: number;
+  attachments: Json;
+  body: string;
+  id: Generated<number>;
+  plainText: string;
+  publishAt: Timestamp | null;
+  savedAt: Timestamp;
+  savedBy: string;
+  title: string;
+}
+
 export interface Audit {
   accountId: number | null;
   action: string;
@@ -339,6 +357,26 @@ export interface Plan {
   year: number;
 }
 
+export interface PortalColumn {
+  id: Generated<number>;
+  name: string;
+  position: number;
+  section: string;
+}
+
+export interface PortalFile {
+  fileId: number;
+  key: string;
+  organisationId: number | null;
+}
+
+export interface PortalVisit {
+  day: string;
+  device: string;
+  page: string;
+  visits: number;
+}
+
 export interface PreferenceList {
   acceptsAdjustment: Generated<boolean>;
   attempt: string | null;
@@ -374,6 +412,18 @@ export interface Proposal {
   proposedBy: string;
   reason: string;
   state: Generated<string>;
+  year: number;
+}
+
+export interface PublicList {
+  batchId: number | null;
+  categoryId: number | null;
+  endsAt: Timestamp;
+  id: Generated<number>;
+  kind: string;
+  masksNames: boolean;
+  startsAt: Timestamp;
+  title: string;
   year: number;
 }
 
@@ -450,6 +500,16 @@ export interface RunResult {
   planPosition: number | null;
   position: number;
   runId: number;
+}
+
+export interface SchoolPage {
+  approved: Json | null;
+  draft: Json;
+  note: Generated<string>;
+  revision: number;
+  savedAt: Timestamp;
+  schoolId: number;
+  state: string;
 }
 
 export interface ScoreRelease {
@@ -550,6 +610,8 @@ export interface DB {
   admissionCondition: AdmissionCondition;
   analysisExam: AnalysisExam;
   analysisMark: AnalysisMark;
+  article: Article;
+  articleVersion: ArticleVersion;
   audit: Audit;
   batch: Batch;
   batchDecision: BatchDecision;
@@ -576,15 +638,20 @@ export interface DB {
   placement: Placement;
   placementEvent: PlacementEvent;
   plan: Plan;
+  portalColumn: PortalColumn;
+  portalFile: PortalFile;
+  portalVisit: PortalVisit;
   preferenceList: PreferenceList;
   preferenceVersion: PreferenceVersion;
   proposal: Proposal;
+  publicList: PublicList;
   releaseChange: ReleaseChange;
   resetRequest: ResetRequest;
   result: Result;
   run: Run;
   runPlan: RunPlan;
   runResult: RunResult;
+  schoolPage: SchoolPage;
   scoreRelease: ScoreRelease;
   session: Session;
   setting: Setting;

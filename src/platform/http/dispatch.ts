@@ -55,6 +55,11 @@ export function registerRoutes(app: FastifyInstance, given: Services): void {
       handler: (request, reply) => answer(services, key, spec, records, request, reply),
     });
   }
+  for (const site of services.modules.flatMap((module) => module.site?.(services.server) ?? [])) {
+    for (const [path, page] of Object.entries(site.pages))
+      app.get(path, (request, reply) => page(request, reply, services.clock.now()));
+    app.addHook('onClose', () => site.close());
+  }
 }
 
 async function admit(services: Dispatcher, key: string, spec: AnyRoute, request: FastifyRequest): Promise<void> {

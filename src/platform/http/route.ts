@@ -35,6 +35,13 @@ export interface Server {
   transact<T>(work: (ctx: Context) => Promise<T>): Promise<T>;
 }
 
+/** Pages that anyone may GET, by their paths from the site's root. */
+export interface Site {
+  pages: Record<string, (request: FastifyRequest, reply: FastifyReply, now: Date) => Promise<FastifyReply>>;
+  /** Runs while the database is still open. */
+  close(): Promise<void>;
+}
+
 /** A queue or cache that is made on first use and lives as long as its server. */
 export function perServer<T>(make: (server: Server) => T): (call: Call) => T {
   const made = new WeakMap<Server, T>();

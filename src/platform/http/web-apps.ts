@@ -20,5 +20,4 @@ export async function registerWebApps(app: FastifyInstance): Promise<void> {
     });
     app.get(`/${name}/*`, (_, reply) => reply.header('cache-control', 'no-cache').sendFile(`${name}/index.html`));
   }
-  app.get('/', (_, reply) => reply.redirect('/candidate/'));
 }

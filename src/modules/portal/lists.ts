@@ -1,0 +1,110 @@
+import { type RawBuilder, sql } from 'kysely';
+import { z } from 'zod';
+import { audit } from '../../platform/audit.ts';
+import { chinaTime } from '../../platform/clock.ts';
+import type { Context } from '../../platform/context.ts';
+import { equalIfGiven } from '../../platform/database/queries.ts';
+import { conflict, invalid } from '../../platform/errors.ts';
+import { id, moment, text } from '../../platform/http/fields.ts';
+import { deskBatches } from '../admission/index.ts';
+import { finalAdmissions } from '../placements/index.ts';
+import { categoriesOf } from '../plans/index.ts';
+import { candidatesOf } from '../registration/index.ts';
+import { PRIORITY_TAG } from '../scores/index.ts';
+
+export const listFields = z.object({
+  title: text(60),
+  /** Null is the list of bonuses. */
+  batchId: id.nullable(),
+  categoryId: id.nullish(),
+  masksNames: z.boolean().default(true),
+  startsAt: moment.nullish(),
+  endsAt: moment,
+});
+
+export async function firstReleaseAt({ db }: Context, year: number): Promise<Date | undefined> {
+  const releases = db.selectFrom('scoreRelease').select('at').where('year', '=', year);
+  return (await releases.orderBy('at').executeTakeFirst())?.at;
+}
+
+export async function areScoresOut(ctx: Context, year: number): Promise<boolean> {
+  const at = await firstReleaseAt(ctx, year);
+  return at !== undefined && at <= ctx.now;
+}
+
+export async function publishList(ctx: Context, year: number, fields: z.output<typeof listFields>): Promise<number> {
+  const { title, batchId, masksNames, endsAt } = fields;
+  const [startsAt, categoryId] = [fields.startsAt ?? ctx.now, (batchId && fields.categoryId) ?? null];
+  if (endsAt <= startsAt || endsAt <= ctx.now) throw invalid('list-period', '结束时间须晚于开始时间，也须晚于现在');
+  if (batchId === null) {
+    if (!(await areScoresOut(ctx, year))) throw conflict('not-final', '成绩发布后，加分名单才能公示');
+  } else if (!(await deskBatches(ctx, year)).some((batch) => batch.id === batchId && batch.finalAt))
+    throw conflict('not-final', '这个批次还没有正式录取，不能公示');
+  if (categoryId && !(await categoriesOf(ctx, year)).some((category) => category.id === categoryId))
+    throw invalid('unknown-part', '所选的招生种类不存在，请刷新后重选');
+  const list = await ctx.db
+    .insertInto('publicList')
+    .values({ year, title, kind: batchId ? 'admitted' : 'bonus', batchId, categoryId, masksNames, startsAt, endsAt })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  const period = `${chinaTime(startsAt)} 至 ${chinaTime(endsAt)}`;
+  await audit(ctx, {
+    action: '公示',
+    summary: `公示《${title}》，${period}，${masksNames ? '隐去部分' : '显示完整'}姓名`,
+    year,
+  });
+  return list.id;
+}
+
+export async function withdrawList(ctx: Context, listId: number): Promise<void> {
+  const gone = await ctx.db.deleteFrom('publicList').where('id', '=', listId).returningAll().executeTakeFirst();
+  if (gone) await audit(ctx, { action: '公示', summary: `撤下《${gone.title}》`, year: gone.year });
+}
+
+export function openLists({ db, now }: Context) {
+  return db
+    .selectFrom('publicList')
+    .selectAll()
+    .where('startsAt', '<=', now)
+    .where('endsAt', '>', now)
+    .orderBy('year', 'desc')
+    .orderBy('id');
+}
+
+export type PublicList = Awaited<ReturnType<ReturnType<typeof openLists>['executeTakeFirstOrThrow']>>;
+
+/**
+ * A list's rows, with only what the public may see: `school` and `category` (the admitting school and the kind of
+ * place, or the junior school and the bonus item), `name`, `junior` and the number's `tail`. `position` orders them.
+ */
+export function listRows(ctx: Context, list: PublicList): RawBuilder<unknown> {
+  const shown = [
+    sql<number>`candidate.id`.as('position'),
+    sql<string>`candidate.name`.as('name'),
+    sql<string>`right(candidate.registration_number, 4)`.as('tail'),
+    sql<string>`school.name`.as('junior'),
+  ];
+  const candidates = candidatesOf(ctx, list.year).select(shown);
+  if (list.kind === 'bonus')
+    return sql`${candidates
+      .innerJoin('bonus', 'bonus.candidateId', 'candidate.id')
+      .leftJoin('bonusItem', 'bonusItem.id', 'bonus.itemId')
+      .select(['school.name as school', sql<string>`coalesce(bonus_item.name, ${PRIORITY_TAG})`.as('category')])
+      .where('bonus.state', '=', 'granted')
+      .as('listed')}`;
+  const admitted = finalAdmissions(ctx)
+    .select(['placement.candidateId', 'senior.name as senior', 'category.name as category'])
+    .where('plan.batchId', '=', list.batchId)
+    .where(equalIfGiven('plan.categoryId', list.categoryId ?? undefined));
+  return sql`${candidates
+    .innerJoin(admitted.as('admitted'), 'admitted.candidateId', 'candidate.id')
+    .select(['admitted.senior as school', 'admitted.category'])
+    .as('listed')}`;
+}
+
+/** 张三 is 张*, and 欧阳小明 is 欧**明. */
+export function maskName(name: string): string {
+  const [first = '', ...rest] = [...name];
+  if (rest.length === 0) return '*';
+  return rest.length === 1 ? `${first}*` : `${first}${'*'.repeat(rest.length - 1)}${rest.at(-1)}`;
+}
