@@ -23,13 +23,11 @@ afterAll(() => site.close());
 
 test('the office publishes an article, a school page and a list, and the public reads them', async () => {
   const school = await site.visit('/staff/portal-schools', { who: 'senior' });
-  school.setDefaultTimeout(12000);
   await click(school, '编辑主页');
   await fill(dialog(school), { 一句话介绍: '面朝大海的学校' });
   await finishDialog(school, '保存');
 
   const office = await site.visit('/staff/portal-articles', { who: 'city' });
-  office.setDefaultTimeout(12000);
   await click(office, '写文章');
   await fill(office, { 标题: '考场须知', 正文: '请带好准考证' });
   await choose(office, '栏目', '通知公告');
