@@ -51,3 +51,29 @@ test('a list is masked, unindexed, and gone when its period ends', async () => {
   expect((await open(`/admitted/${id}`)).statusCode).toBe(404);
   expect((await city.get('/portal/visits')).days).toHaveLength(30);
 });
+
+test('a draft has no address, and a saved change waits for publishing', async () => {
+  const [column] = await city.get('/portal/columns');
+  const fields = { columnId: column.id, title: '题', body: '<p>初稿</p>' };
+  const { id, versionId } = await city.post('/portal/articles', fields);
+  expect((await open(`/news/${id}`)).statusCode).toBe(404);
+  const path = `/portal/articles/${id}`;
+  const published = await city.put(path, { ...fields, versionId, publish: {} });
+  await city.put(path, { ...fields, body: '<p>改稿</p>', versionId: published.versionId });
+  expect((await open(`/news/${id}`)).body).toContain('初稿');
+  expect((await city.send('PUT', path, { ...fields, versionId })).body.code).toBe('article-changed');
+  expect((await city.get(`${path}?versionId=${versionId}`)).versions).toHaveLength(3);
+  expect((await city.post('/portal/article-preview', fields)).html).toContain('<p>初稿</p>');
+});
+
+test('an empty database has every page, and visits are written together', async () => {
+  const empty = await startProduct();
+  const headers = { 'user-agent': 'Mozilla/5.0 (iPhone) Mobile' };
+  for (const url of ['/', '/', '/news', '/bands', '/admitted', '/schools', '/guides'])
+    expect([url, (await empty.app.inject({ url, headers })).statusCode]).toEqual([url, 200]);
+  await empty.app.close();
+  expect(await empty.query("select device, visits from portal_visit where page = '/'")).toEqual([
+    { device: 'phone', visits: 2 },
+  ]);
+  await empty.close();
+});
