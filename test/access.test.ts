@@ -30,7 +30,7 @@ const KNOWN_CANDIDATES = {
   county: 'select c.id from candidate c join organisation s on s.id = c.school_id where s.parent_id = $1',
   junior: 'select id from candidate where school_id = $1',
   senior: 'select candidate_id as id from placement join plan on plan.id = plan_id where school_id = $1',
-  site: 'select id from candidate where $1::int is null',
+  site: 'select candidate_id as id from exam_seat join exam_room on exam_room.id = room_id where site_id = $1',
   candidate: 'select id from candidate where id = $1',
 };
 

@@ -1,3 +1,4 @@
+import { readPe } from '../../modules/pe/result-file.ts';
 import { readRoster } from '../../modules/registration/roster-file.ts';
 import { wrongInput } from '../../platform/errors.ts';
 import type { Grid } from '../../platform/sheets/grid.ts';
@@ -13,7 +14,7 @@ interface Reading {
   warnings: InputProblem[];
 }
 
-const KINDS: Record<string, (grids: Grid[]) => Reading> = { roster: readRoster };
+const KINDS: Record<string, (grids: Grid[]) => Reading> = { roster: readRoster, pe: readPe };
 
 export const usage = `${Object.keys(KINDS).join('|')} 文件`;
 export const purpose = '按导入时的理解输出文件的每一行';

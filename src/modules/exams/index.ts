@@ -1,3 +1,62 @@
+import { ofYear } from '../../platform/access/records.ts';
 import type { Module } from '../../platform/module.ts';
+import { incidentQuery, incidentRoutes } from './incidents.ts';
+import { invigilatorImporter, invigilatorRoutes } from './invigilators.ts';
+import { documentJobs, documentRoutes } from './prints.ts';
+import { countUnseated } from './seating.ts';
+import { seatingRoutes } from './seating-routes.ts';
+import { copyRooms } from './set-up.ts';
+import { setUpRoutes } from './set-up-routes.ts';
+import { seatingState } from './settings.ts';
 
-export const examsModule: Module = { name: 'exams', routes: {} };
+export { distribute } from './distribution.ts';
+export { drawRota } from './invigilators.ts';
+export { publishSeating, seatEveryone } from './seating.ts';
+export { candidateByNumber } from './seats.ts';
+export { addRooms, assignSchools, savePaper } from './set-up.ts';
+export { examSeal } from './settings.ts';
+export { sexName } from './tables.ts';
+export { invigilatorImporter };
+
+export const examRoutes = { ...setUpRoutes, ...seatingRoutes, ...invigilatorRoutes, ...incidentRoutes };
+
+export const examsModule: Module = {
+  name: 'exams',
+  routes: { ...examRoutes, ...documentRoutes },
+  records: {
+    examPaperId: ofYear('examPaper'),
+    examRoomId: ofYear('examRoom'),
+    siteAssignmentId: ofYear('siteAssignment'),
+    invigilatorId: ofYear('invigilator'),
+    examIncidentId: async (ctx, id, year) =>
+      (await incidentQuery(ctx, year!)).where('incident.id', '=', id).executeTakeFirst(),
+  },
+  importers: [invigilatorImporter],
+  jobs: documentJobs,
+  constraints: {
+    exam_paper_name_taken: '本年度已有同名场次',
+    exam_paper_ends_later: '结束时间须晚于开始时间',
+    exam_seat_room_id_fkey: '这个考场已排有考生，请先清除编排',
+    exam_incident_paper_id_fkey: '这个场次已有缺考或违纪记录，不能删除',
+    exam_incident_recorded: '这名考生在这个场次已有记录，要更改请先撤销',
+  },
+  copyYear: copyRooms,
+  async steps(ctx, year) {
+    const { role } = ctx.caller;
+    if (role === 'senior') return [];
+    const step = { order: 30, title: '考场编排', page: role === 'city' ? 'seating' : 'exam-prints' };
+    if (!(await seatingState.read(ctx, year)).published)
+      return [{ ...step, state: role === 'city' ? 'open' : 'waiting', detail: '考场编排尚未发布' }];
+    if (role === 'city') {
+      const unseated = await countUnseated(ctx, year);
+      if (unseated > 0) return [{ ...step, state: 'open', detail: `${unseated} 人次须补排座位` }];
+      const unsent = await (await incidentQuery(ctx, year))
+        .where('incident.sentAt', 'is', null)
+        .where('incident.kind', '<>', 'warned')
+        .execute();
+      if (unsent.length > 0)
+        return [{ ...step, state: 'open', detail: `${unsent.length} 条缺考违纪尚未转入成绩`, page: 'exam-incidents' }];
+    }
+    return [{ ...step, state: 'done', detail: '已发布，可以打印准考证' }];
+  },
+};

@@ -191,6 +191,47 @@ export interface Category {
   year: number;
 }
 
+export interface ExamIncident {
+  candidateId: number;
+  id: Generated<number>;
+  kind: string;
+  note: Generated<string>;
+  paperId: number;
+  sentAt: Timestamp | null;
+}
+
+export interface ExamNeed {
+  candidateId: number;
+  note: string;
+}
+
+export interface ExamPaper {
+  endsAt: Timestamp;
+  grade: number;
+  id: Generated<number>;
+  name: string;
+  startsAt: Timestamp;
+  subjects: string[];
+  year: number;
+}
+
+export interface ExamRoom {
+  id: Generated<number>;
+  isSeparate: Generated<boolean>;
+  layout: Json;
+  location: Generated<string>;
+  number: number;
+  siteId: number;
+  year: number;
+}
+
+export interface ExamSeat {
+  candidateId: number;
+  grade: number;
+  number: number;
+  roomId: number;
+}
+
 export interface ExamYear {
   createdAt: Timestamp;
   isCurrent: Generated<boolean>;
@@ -247,6 +288,23 @@ export interface FillingSnapshot {
   screen: Json | null;
   serial: Generated<number>;
   settled: Generated<boolean>;
+}
+
+export interface Invigilation {
+  invigilatorId: number;
+  paperId: number;
+  position: number;
+  roomId: number;
+}
+
+export interface Invigilator {
+  code: string;
+  id: Generated<number>;
+  name: string;
+  schoolId: number | null;
+  siteId: number;
+  unavailablePaperIds: Generated<number[]>;
+  year: number;
 }
 
 export interface Job {
@@ -538,6 +596,15 @@ export interface SetupCode {
   codeHash: string;
 }
 
+export interface SiteAssignment {
+  grade: number;
+  headCount: number | null;
+  id: Generated<number>;
+  schoolId: number;
+  siteId: number;
+  year: number;
+}
+
 export interface StandingLook {
   at: Timestamp;
   candidateId: number;
@@ -620,6 +687,11 @@ export interface DB {
   candidate: Candidate;
   candidatePhoto: CandidatePhoto;
   category: Category;
+  examIncident: ExamIncident;
+  examNeed: ExamNeed;
+  examPaper: ExamPaper;
+  examRoom: ExamRoom;
+  examSeat: ExamSeat;
   examYear: ExamYear;
   explanation: Explanation;
   file: File;
@@ -627,6 +699,8 @@ export interface DB {
   filling: Filling;
   fillingExtension: FillingExtension;
   fillingSnapshot: FillingSnapshot;
+  invigilation: Invigilation;
+  invigilator: Invigilator;
   job: Job;
   jobProgress: JobProgress;
   mark: Mark;
@@ -656,6 +730,7 @@ export interface DB {
   session: Session;
   setting: Setting;
   setupCode: SetupCode;
+  siteAssignment: SiteAssignment;
   standingLook: StandingLook;
   subject: Subject;
   synthesis: Synthesis;

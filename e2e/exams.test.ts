@@ -1,0 +1,103 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { pdfPages } from '../test/pdf.ts';
+import { YEAR } from '../test/product.ts';
+import {
+  choose,
+  click,
+  dialog,
+  downloaded,
+  fill,
+  finishDialog,
+  goTo,
+  importThrough,
+  screenshot,
+  see,
+  startSite,
+} from './browser.ts';
+
+let site;
+beforeAll(async () => {
+  site = await startSite('registration');
+  await site.query('delete from exam_room where year = $1', YEAR);
+});
+afterAll(() => site.close());
+
+test('from an empty site to a printed ticket and an absence', async () => {
+  const [{ name: siteName }] = await site.query("select name from organisation where kind = 'site' order by code");
+  const schools = await site.query("select name from organisation where kind = 'junior' order by code");
+  const page = await site.visit(`/staff/${YEAR}/seating`, { who: 'city' });
+  const tab = (name) => page.getByRole('tab', { name }).click();
+  for (const [name, sitting, day] of [
+    ['语文', '九年级', 24],
+    ['地理', '八年级地生', 25],
+  ]) {
+    await click(page, '添加场次');
+    await choose(page, '考试', sitting, dialog(page));
+    for (const [label, time] of [
+      ['开始时间', '09:00'],
+      ['结束时间', '11:00'],
+    ]) {
+      await dialog(page).getByLabel(label).click();
+      await fill(dialog(page), { [label]: `${YEAR}-06-${day} ${time}` });
+      await dialog(page).getByLabel('场次名称').click();
+    }
+    await fill(dialog(page), { 场次名称: name });
+    await finishDialog(page, '保存');
+  }
+  await tab('学校分配');
+  await click(page, '分配学校');
+  await choose(page, '考点', siteName, dialog(page));
+  for (const { name } of schools) {
+    await dialog(page).getByRole('combobox', { name: '学校' }).fill(name);
+    await page.locator('.ant-select-dropdown:visible').last().getByTitle(name, { exact: true }).click();
+  }
+  await dialog(page).getByText('分配学校').click();
+  await finishDialog(page, '保存');
+  await see(page, /缺 \d+ 个座位/);
+  await tab('考场与座位');
+  await click(page, '添加考场');
+  await choose(page, '考点', siteName, dialog(page));
+  await fill(dialog(page), { 考场数: 20 });
+  await screenshot(page, 'exam-layout');
+  await finishDialog(page, '保存');
+  await click(page, '随机编排');
+  await finishDialog(page, '开始编排');
+  await see(page, '同校相邻 0 对');
+  await click(page, '发布编排');
+  await finishDialog(page);
+  await see(page, '已发布：');
+  await page.getByText('座位图').first().click();
+  await see(dialog(page), '讲台');
+  await screenshot(page, 'exam-room');
+  await page.keyboard.press('Escape');
+  await tab('监考员');
+  await importThrough(page, '监考员', [
+    ['编号', '姓名', '考点'],
+    ...Array.from({ length: 40 }, (_, at) => [`J${at}`, `示例${at}`, siteName]),
+  ]);
+  await click(page, '抽签安排监考');
+  await finishDialog(page);
+  await see(page, '0 人次无法回避');
+  await tab('号码与打印设置');
+  await fill(page, { 考试名称: '示例中考' });
+  await click(page, '保存');
+  await see(page, '已保存');
+
+  const [pupil] = await site.query(
+    'select name, ticket_number from candidate join account on candidate_id = candidate.id where username = $1',
+    site.account('candidate').username,
+  );
+  await goTo(page, '考务表册');
+  await fill(page, { 单个考生: pupil.ticketNumber });
+  const [ticket] = await pdfPages(await downloaded(page, () => click(page, '打印准考证')));
+  for (const part of ['示例中考', pupil.name, pupil.ticketNumber, siteName, '06月24日09:00'])
+    expect(ticket).toContain(part);
+  await screenshot(page, 'exam-prints');
+
+  const desk = await site.visit(`/staff/${YEAR}/exam-incidents`, { who: 'site' });
+  await click(desk, '登记缺考或违纪');
+  await choose(desk, '场次', '语文', dialog(desk));
+  await fill(dialog(desk), { 准考证号: pupil.ticketNumber });
+  await finishDialog(desk, '保存');
+  await see(desk, pupil.name);
+}, 180_000);
