@@ -1,7 +1,19 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { pdfPages } from '../test/pdf.ts';
 import { YEAR } from '../test/product.ts';
-import { choose, click, dialog, downloaded, fill, finishDialog, importThrough, screenshot, see, startSite, upload } from './browser.ts';
+import {
+  choose,
+  click,
+  dialog,
+  downloaded,
+  fill,
+  finishDialog,
+  importThrough,
+  screenshot,
+  see,
+  startSite,
+  upload,
+} from './browser.ts';
 
 let site;
 beforeAll(async () => {
@@ -22,7 +34,11 @@ test('from PE set-up to points among the marks', async () => {
   await dialog(page).getByLabel('满分').click();
   await choose(page, '类别', '男生必考', dialog(page));
   await finishDialog(page, '保存');
-  await importThrough(page, '评分表', [['项目', '性别', '成绩', '分数'], ['1000米', '男', '3:40', 100], ['1000米', '男', '3:50', 90]]);
+  await importThrough(page, '评分表', [
+    ['项目', '性别', '成绩', '分数'],
+    ['1000米', '男', '3:40', 100],
+    ['1000米', '男', '3:50', 90],
+  ]);
   await choose(page, '试算项目', '1000米');
   await fill(page, { 原始成绩: '3.45' });
   await click(page, '计算分数');
@@ -41,13 +57,17 @@ test('from PE set-up to points among the marks', async () => {
   await finishDialog(page, '开始编排');
 
   await tab('表册与成绩');
-  const printed = async (title) => (await pdfPages(await downloaded(page, () => click(page, `打印${title}`)), `pe-${title}`)).join();
+  const printed = async (title) =>
+    (await pdfPages(await downloaded(page, () => click(page, `打印${title}`)), `pe-${title}`)).join();
   expect(await printed('统计表')).toContain('合计');
   expect(await printed('项目名册')).toContain(`${boy.number}${boy.name}男`);
   const sheets = await printed('体育准考证');
   expect([boy, exempt].map(({ number }) => sheets.includes(number))).toEqual([true, false]);
   await click(page, '导入原始成绩');
-  await upload(page, [['报名号', '1000米', '立定跳远', '篮球'], [boy.number, '3′45〞', '2.1', '12"0']]);
+  await upload(page, [
+    ['报名号', '1000米', '立定跳远', '篮球'],
+    [boy.number, '3′45〞', '2.1', '12"0'],
+  ]);
   await see(dialog(page), '3分45秒（男 90 分）');
   await click(dialog(page), '确认导入');
   await finishDialog(page, '完成');
@@ -55,6 +75,9 @@ test('from PE set-up to points among the marks', async () => {
   await finishDialog(page, '转入');
   await see(page, '已转入 2 人');
   await screenshot(page, 'pe-results');
-  const marks = await site.query('select score::float8 from mark where candidate_id = any($1) order by 1', [boy.id, exempt.id]);
+  const marks = await site.query('select score::float8 from mark where candidate_id = any($1) order by 1', [
+    boy.id,
+    exempt.id,
+  ]);
   expect(marks).toEqual([{ score: 18 }, { score: 27 }]);
 }, 180_000);

@@ -1,4 +1,3 @@
-import { demoPeEvents } from './exams-pe.ts';
 import {
   addRooms,
   assignSchools,
@@ -12,6 +11,7 @@ import {
 import { allOrganisations } from '../modules/organisations/index.ts';
 import { chinaDate, DAY, fromChinaTime, later } from '../platform/clock.ts';
 import { snakeLayout } from '../rules/seating/layout.ts';
+import { demoPeEvents } from './exams-pe.ts';
 import { type DemoYear, hasReached, importRows } from './model.ts';
 
 const LAYOUT = snakeLayout([7, 8, 8, 7]);

@@ -1,7 +1,7 @@
-import { groupBy } from '../../rules/group-by.ts';
 import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Context } from '../../platform/context.ts';
+import { groupBy } from '../../rules/group-by.ts';
 import { seededRandom } from '../../rules/random.ts';
 import { candidatesOf, sitsGradeEightPapers } from '../registration/index.ts';
 import { SITTING_NAMES, SITTINGS } from './names.ts';
@@ -42,9 +42,7 @@ export function sittersOf(ctx: Context, year: number, grade: number): Promise<Si
 }
 
 function adviceFor(pupils: Sitter[]): string {
-  const [largest = []] = [...groupBy(pupils, ({ schoolId }) => schoolId).values()].sort(
-    (a, b) => b.length - a.length,
-  );
+  const [largest = []] = [...groupBy(pupils, ({ schoolId }) => schoolId).values()].sort((a, b) => b.length - a.length);
   const excess = 2 * largest.length - pupils.length;
   return excess > 1
     ? `${largest[0]!.school}超过半数：把该校 ${excess} 人分到别的考点，或调入 ${excess} 名外校考生，可避免同校相邻`

@@ -1,4 +1,3 @@
-import { groupBy } from '../../rules/group-by.ts';
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { audit } from '../../platform/audit.ts';
@@ -9,6 +8,7 @@ import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import * as cells from '../../platform/imports/cells.ts';
 import { counted, defineImporter, optional, required } from '../../platform/imports/importer.ts';
+import { groupBy } from '../../rules/group-by.ts';
 import { seededRandom } from '../../rules/random.ts';
 import { drawPosts } from '../../rules/seating/invigilation.ts';
 import { quoted } from '../../rules/table/table.ts';

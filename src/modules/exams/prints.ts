@@ -1,4 +1,3 @@
-import { groupBy } from '../../rules/group-by.ts';
 import type { Context } from '../../platform/context.ts';
 import { conflict } from '../../platform/errors.ts';
 import { exportSheets } from '../../platform/http/list.ts';
@@ -6,6 +5,7 @@ import { type Routes, route } from '../../platform/http/route.ts';
 import { noProgress, type Progress } from '../../platform/jobs/job.ts';
 import { definePrint } from '../../platform/print/print.ts';
 import { printTable } from '../../platform/print/table.ts';
+import { groupBy } from '../../rules/group-by.ts';
 import { loadPhotos } from '../registration/index.ts';
 import { DRAWINGS, type Drawing, type Look } from './drawings.ts';
 import { DOCUMENTS, type DocumentKey } from './names.ts';

@@ -1,4 +1,3 @@
-import { groupBy } from '../../rules/group-by.ts';
 import { z } from 'zod';
 import { self } from '../../platform/context.ts';
 import { containing } from '../../platform/database/queries.ts';
@@ -6,6 +5,7 @@ import { optionalText, text } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { renderPdf } from '../../platform/print/print.ts';
+import { groupBy } from '../../rules/group-by.ts';
 import { countPairs, neighboursOf } from '../../rules/seating/layout.ts';
 import { drawTickets } from './drawings.ts';
 import { lookOf } from './prints.ts';

@@ -1,7 +1,7 @@
-import { groupBy } from '../../rules/group-by.ts';
 import type { Context } from '../../platform/context.ts';
 import { type ExportColumns, sheetOf } from '../../platform/http/list.ts';
 import type { Sheet } from '../../platform/sheets/write-workbook.ts';
+import { groupBy } from '../../rules/group-by.ts';
 import { SITTING_NAMES } from './names.ts';
 import { byRoom, papersOf, type Seat } from './seats.ts';
 import { examRules } from './settings.ts';
@@ -32,9 +32,7 @@ export function ticketRange(room: Seat[]): string {
   return `${room[0]!.ticketNumber} 至 ${room.at(-1)!.ticketNumber}`;
 }
 
-const bySite = (seats: Seat[]): Seat[][] => [
-  ...groupBy(seats, ({ grade, siteId }) => `${grade} ${siteId}`).values(),
-];
+const bySite = (seats: Seat[]): Seat[][] => [...groupBy(seats, ({ grade, siteId }) => `${grade} ${siteId}`).values()];
 
 const checks: TableMaker = async (seats, ctx, year) => {
   const papers = await papersOf(ctx, year);

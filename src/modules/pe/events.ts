@@ -23,7 +23,15 @@ export async function beginChange(ctx: Context, year: number): Promise<void> {
 }
 
 const figure = z.number().min(-1000).max(100_000);
-const scale = z.object({ formula: optionalText(300).default(''), steps: z.array(z.tuple([figure, figure])).max(500).default([]) }).prefault({});
+const scale = z
+  .object({
+    formula: optionalText(300).default(''),
+    steps: z
+      .array(z.tuple([figure, figure]))
+      .max(500)
+      .default([]),
+  })
+  .prefault({});
 export const eventFields = z.object({
   name: tidyText(30).min(1, '不能为空'),
   kind: z.enum(['run', 'sprint', 'distance', 'reach', 'count']),
@@ -41,7 +49,12 @@ export async function eventsOf({ db }: Context, year: number): Promise<PeEvent[]
   return rows.map(({ id, definition }) => ({ id, ...eventFields.parse(definition) }));
 }
 
-export async function saveEvent(ctx: Context, year: number, given: z.input<typeof eventFields>, eventId?: number): Promise<void> {
+export async function saveEvent(
+  ctx: Context,
+  year: number,
+  given: z.input<typeof eventFields>,
+  eventId?: number,
+): Promise<void> {
   await beginChange(ctx, year);
   const event = eventFields.parse(given);
   if (event.least >= event.most) throw invalid('wrong-range', '合理范围的下限须小于上限');
@@ -55,19 +68,35 @@ export async function saveEvent(ctx: Context, year: number, given: z.input<typeo
   const before = (await eventsOf(ctx, year)).find(({ id }) => id === eventId);
   const values = { year, name: event.name, definition: json(event) };
   if (before) {
-    const hasResults = await ctx.db.selectFrom('peResult').select('raw').where('eventId', '=', before.id).limit(1).executeTakeFirst();
+    const hasResults = await ctx.db
+      .selectFrom('peResult')
+      .select('raw')
+      .where('eventId', '=', before.id)
+      .limit(1)
+      .executeTakeFirst();
     if (hasResults && before.kind !== event.kind) throw conflict('has-results', '这个项目已有成绩，不能再改计量方式');
     await ctx.db.updateTable('peEvent').set(values).where('id', '=', before.id).execute();
   } else await ctx.db.insertInto('peEvent').values(values).execute();
-  await audit(ctx, { action: '设置体育项目', summary: `设置体育项目：${event.name}`, year, before: before && { 项目: before }, after: { 项目: event } });
+  await audit(ctx, {
+    action: '设置体育项目',
+    summary: `设置体育项目：${event.name}`,
+    year,
+    before: before && { 项目: before },
+    after: { 项目: event },
+  });
 }
 
 export async function copyEvents({ db }: Context, from: number, to: number): Promise<void> {
-  await sql`insert into pe_event (year, name, definition) select ${to}, name, definition from pe_event where year = ${from} order by id`.execute(db);
+  await sql`insert into pe_event (year, name, definition) select ${to}, name, definition from pe_event where year = ${from} order by id`.execute(
+    db,
+  );
 }
 
 export const scaleImporter = defineImporter({
-  path: '/years/:year/pe-scales', title: '体育评分表', access: ['city'], options: z.object({}),
+  path: '/years/:year/pe-scales',
+  title: '体育评分表',
+  access: ['city'],
+  options: z.object({}),
   columns: async () => ({
     event: required(['项目', '项目名称'], cells.text(30), '已添加的体育项目'),
     sex: required(['性别'], cells.sex),
@@ -81,8 +110,10 @@ export const scaleImporter = defineImporter({
       const reading = event && readResult(result, event);
       if (!event || !reading) findings.error(row, 'event', `还没有“${name}”这个项目`);
       else if ('fault' in reading) findings.error(row, 'result', reading.fault);
-      else if (Number(points) > event.fullPoints) findings.error(row, 'points', `超过了该项目的满分 ${event.fullPoints}`);
-      else if (findings.once(row, 'result', `${name} ${sex} ${reading.value}`, '这一档')) return [{ row, event, sex, value: reading.value, points: Number(points) }];
+      else if (Number(points) > event.fullPoints)
+        findings.error(row, 'points', `超过了该项目的满分 ${event.fullPoints}`);
+      else if (findings.once(row, 'result', `${name} ${sex} ${reading.value}`, '这一档'))
+        return [{ row, event, sex, value: reading.value, points: Number(points) }];
       return [];
     });
     const tables = [...groupBy(steps, ({ event, sex }) => `${event.id} ${sex}`).values()];
@@ -91,7 +122,8 @@ export const scaleImporter = defineImporter({
       if (table.length > 500) findings.error(0, null, `${event.name}的评分表超过 500 档`);
       table.sort((a, b) => (isTimed(event) ? a.value - b.value : b.value - a.value));
       table.forEach(({ row, points }, at) => {
-        if (at > 0 && points > table[at - 1]!.points) findings.error(row, 'points', `成绩比第 ${table[at - 1]!.row} 行差，分数却更高`);
+        if (at > 0 && points > table[at - 1]!.points)
+          findings.error(row, 'points', `成绩比第 ${table[at - 1]!.row} 行差，分数却更高`);
       });
       event.scales[sex] = { formula: '', steps: table.map(({ value, points }) => [value, points]) };
     }

@@ -15,7 +15,12 @@ export const peModule: Module = {
   records: {
     peEventId: ofYear('peEvent'),
     peSessionId: ofYear('peSession'),
-    peExceptionId: (ctx, id, year) => candidatesOf(ctx, year!).innerJoin('peException', 'peException.candidateId', 'candidate.id').select('peException.id').where('peException.id', '=', id).executeTakeFirst(),
+    peExceptionId: (ctx, id, year) =>
+      candidatesOf(ctx, year!)
+        .innerJoin('peException', 'peException.candidateId', 'candidate.id')
+        .select('peException.id')
+        .where('peException.id', '=', id)
+        .executeTakeFirst(),
   },
   importers: [scaleImporter, resultImporter],
   jobs: printJobs,

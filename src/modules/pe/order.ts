@@ -8,19 +8,35 @@ import { id, text } from '../../platform/http/fields.ts';
 import { groupBy } from '../../rules/group-by.ts';
 import { type Entrant, entrantsOf } from './results.ts';
 
-export const sessionFields = z.object({ venue: text(40), day: z.iso.date(), half: z.enum(['am', 'pm']), capacity: z.int().min(1).max(100_000), schoolIds: z.array(id).max(1000).default([]) });
+export const sessionFields = z.object({
+  venue: text(40),
+  day: z.iso.date(),
+  half: z.enum(['am', 'pm']),
+  capacity: z.int().min(1).max(100_000),
+  schoolIds: z.array(id).max(1000).default([]),
+});
 export const sessionRow = sessionFields.extend({ id: z.number(), placed: z.number() });
 type Session = z.output<typeof sessionRow>;
 
-export const sessionName = ({ day, half, venue }: Session): string => `${day} ${half === 'am' ? '上午' : '下午'} ${venue}`;
+export const sessionName = ({ day, half, venue }: Session): string =>
+  `${day} ${half === 'am' ? '上午' : '下午'} ${venue}`;
 
 export function sessionsOf({ db }: Context, year: number): Promise<Session[]> {
   return db
     .selectFrom('peSession')
-    .select(['id', 'venue', 'capacity', 'schoolIds', sql<string>`day::text`.as('day'), sql<Session['half']>`half`.as('half')])
+    .select([
+      'id',
+      'venue',
+      'capacity',
+      'schoolIds',
+      sql<string>`day::text`.as('day'),
+      sql<Session['half']>`half`.as('half'),
+    ])
     .select(sql<number>`(select count(*) from pe_place where session_id = pe_session.id)`.as('placed'))
     .where('year', '=', year)
-    .orderBy('day').orderBy('half').orderBy('venue')
+    .orderBy('day')
+    .orderBy('half')
+    .orderBy('venue')
     .execute();
 }
 
@@ -29,15 +45,23 @@ export async function arrange(ctx: Context, year: number, groupSize: number): Pr
   await lock(ctx.db, `pe ${year}`);
   const sessions = (await sessionsOf(ctx, year)).map((session) => ({ ...session, entrants: [] as Entrant[] }));
   const free = (session: (typeof sessions)[number]): number => session.capacity - session.entrants.length;
-  const exempt = await ctx.db.selectFrom('peException').select('candidateId').where('eventId', 'is', null).where('kind', 'in', ['fixed', 'share']).execute();
+  const exempt = await ctx.db
+    .selectFrom('peException')
+    .select('candidateId')
+    .where('eventId', 'is', null)
+    .where('kind', 'in', ['fixed', 'share'])
+    .execute();
   const exemptIds = new Set(exempt.map(({ candidateId }) => candidateId));
   const entrants = (await entrantsOf(ctx, year)).filter((one) => !exemptIds.has(one.id));
-  for (const waiting of [...groupBy(entrants, ({ schoolId }) => schoolId).values()].sort((a, b) => b.length - a.length)) {
+  for (const waiting of [...groupBy(entrants, ({ schoolId }) => schoolId).values()].sort(
+    (a, b) => b.length - a.length,
+  )) {
     const named = sessions.filter(({ schoolIds }) => schoolIds.includes(waiting[0]!.schoolId));
     const open = named.length > 0 ? named : sessions.filter(({ schoolIds }) => schoolIds.length === 0);
     const whole = open.find((session) => free(session) >= waiting.length);
     for (const session of whole ? [whole] : open) session.entrants.push(...waiting.splice(0, free(session)));
-    if (waiting.length > 0) throw conflict('sessions-short', `${waiting[0]!.school}还有 ${waiting.length} 人排不下，请增加场次或容量`);
+    if (waiting.length > 0)
+      throw conflict('sessions-short', `${waiting[0]!.school}还有 ${waiting.length} 人排不下，请增加场次或容量`);
   }
   const places = sessions.flatMap((session) => {
     let groupNumber = 0;
@@ -49,9 +73,21 @@ export async function arrange(ctx: Context, year: number, groupSize: number): Pr
       }),
     );
   });
-  await ctx.db.deleteFrom('pePlace').where(anyOf('sessionId', sessions.map((session) => session.id))).execute();
+  await ctx.db
+    .deleteFrom('pePlace')
+    .where(
+      anyOf(
+        'sessionId',
+        sessions.map((session) => session.id),
+      ),
+    )
+    .execute();
   await insertMany(ctx.db, 'pePlace', places);
-  await audit(ctx, { action: '体育编排', summary: `编排 ${places.length} 名考生的体育考试秩序，每组最多 ${groupSize} 人`, year });
+  await audit(ctx, {
+    action: '体育编排',
+    summary: `编排 ${places.length} 名考生的体育考试秩序，每组最多 ${groupSize} 人`,
+    year,
+  });
 }
 
 export type Placed = Entrant & { session: string; groupNumber: number; number: number };
@@ -59,7 +95,19 @@ export type Placed = Entrant & { session: string; groupNumber: number; number: n
 /** Those of the entrants who have a place, in the order of the exam. */
 export async function withPlaces(ctx: Context, year: number, entrants: Entrant[]): Promise<Placed[]> {
   const byId = new Map(entrants.map((one) => [one.id, one]));
-  const rows = await ctx.db.selectFrom('pePlace').selectAll().where(anyOf('candidateId', [...byId.keys()])).orderBy('groupNumber').orderBy('number').execute();
+  const rows = await ctx.db
+    .selectFrom('pePlace')
+    .selectAll()
+    .where(anyOf('candidateId', [...byId.keys()]))
+    .orderBy('groupNumber')
+    .orderBy('number')
+    .execute();
   const places = groupBy(rows, ({ sessionId }) => sessionId);
-  return (await sessionsOf(ctx, year)).flatMap((session) => (places.get(session.id) ?? []).map((place) => ({ ...byId.get(place.candidateId)!, ...place, session: sessionName(session) })));
+  return (await sessionsOf(ctx, year)).flatMap((session) =>
+    (places.get(session.id) ?? []).map((place) => ({
+      ...byId.get(place.candidateId)!,
+      ...place,
+      session: sessionName(session),
+    })),
+  );
 }

@@ -14,7 +14,10 @@ const NO_POINTS = ['缺考', '弃权', '弃考', '犯规'];
 /** These need the city's approval, which a judge's sheet cannot give. */
 export const NEED_APPROVAL = ['免考', '免试', '缓考'];
 
-export function resultColumn(event: Measure & { name: string }, describe = (value: number): string => showResult(event.kind, value)): ImportColumn<TypedResult | undefined> {
+export function resultColumn(
+  event: Measure & { name: string },
+  describe = (value: number): string => showResult(event.kind, value),
+): ImportColumn<TypedResult | undefined> {
   const names = [event.name, ...(USUAL_EVENTS.find(({ name }) => name === event.name)?.aliases ?? [])];
   const read = (raw: string): TypedResult => {
     if (NO_POINTS.includes(raw) || NEED_APPROVAL.includes(raw)) return { raw, value: null };
@@ -27,14 +30,17 @@ export function resultColumn(event: Measure & { name: string }, describe = (valu
 }
 
 /** Raw results as an import understands them, for the usual events. */
-export function readPe(grids: Grid[]): Pick<ReadFile<ImportColumns>, 'errors' | 'warnings'> & { header: string[]; rows: (string | number)[][] } {
+export function readPe(
+  grids: Grid[],
+): Pick<ReadFile<ImportColumns>, 'errors' | 'warnings'> & { header: string[]; rows: (string | number)[][] } {
   const columns: ImportColumns = {
     candidate: required(['准考证号', 'candidate', '考号', '报名号', '考生号', 'ticket_number'], cells.code),
     ...Object.fromEntries(USUAL_EVENTS.map((event) => [event.name, resultColumn(event)])),
   };
   const { rows, found, findings, errors, warnings } = readRows(grids, columns);
   const events = found.columns.flatMap(({ key }) => (key && key !== 'candidate' ? [key] : []));
-  if (rows.length > 0 && events.length === 0) findings.error(0, null, '没有哪一列的表头是体育项目，如 1000米、50米、立定跳远');
+  if (rows.length > 0 && events.length === 0)
+    findings.error(0, null, '没有哪一列的表头是体育项目，如 1000米、50米、立定跳远');
   const lines = rows.flatMap((row) => {
     findings.once(row.row, 'candidate', row.candidate, '准考证号');
     return events.flatMap((event) => {

@@ -21,22 +21,49 @@ const exceptionKind = z.enum(['fixed', 'share', 'floor', 'deferred']);
 
 const eventRoutes = {
   ...route('GET /years/:year/pe-events', {
-    summary: '体育项目和选考分组', access: OFFICE_ROLES,
-    response: z.object({ events: z.array(eventFields.extend({ id: z.number() })), groups: z.array(z.object({ name: z.string(), events: z.array(z.string()), min: z.number(), max: z.number() })), unsent: z.boolean() }),
-    handle: async (ctx, { params: { year } }) => ({ events: await eventsOf(ctx, year), groups: (await registrationRules.read(ctx, year)).peGroups, unsent: await unsentChanges.read(ctx, year) }),
+    summary: '体育项目和选考分组',
+    access: OFFICE_ROLES,
+    response: z.object({
+      events: z.array(eventFields.extend({ id: z.number() })),
+      groups: z.array(z.object({ name: z.string(), events: z.array(z.string()), min: z.number(), max: z.number() })),
+      unsent: z.boolean(),
+    }),
+    handle: async (ctx, { params: { year } }) => ({
+      events: await eventsOf(ctx, year),
+      groups: (await registrationRules.read(ctx, year)).peGroups,
+      unsent: await unsentChanges.read(ctx, year),
+    }),
   }),
-  ...route('POST /years/:year/pe-events', { summary: '添加体育项目', access, body: eventFields, handle: (ctx, { params, body }) => saveEvent(ctx, params.year, body) }),
-  ...route('PUT /years/:year/pe-events/:peEventId', { summary: '修改体育项目', access, body: eventFields, handle: (ctx, { params, body }) => saveEvent(ctx, params.year, body, params.peEventId) }),
+  ...route('POST /years/:year/pe-events', {
+    summary: '添加体育项目',
+    access,
+    body: eventFields,
+    handle: (ctx, { params, body }) => saveEvent(ctx, params.year, body),
+  }),
+  ...route('PUT /years/:year/pe-events/:peEventId', {
+    summary: '修改体育项目',
+    access,
+    body: eventFields,
+    handle: (ctx, { params, body }) => saveEvent(ctx, params.year, body, params.peEventId),
+  }),
   ...route('DELETE /years/:year/pe-events/:peEventId', {
-    summary: '删除体育项目', access,
+    summary: '删除体育项目',
+    access,
     async handle(ctx, { params: { year, peEventId } }) {
       await beginChange(ctx, year);
-      const { name } = await ctx.db.deleteFrom('peEvent').where('id', '=', peEventId).returning('name').executeTakeFirstOrThrow();
+      const { name } = await ctx.db
+        .deleteFrom('peEvent')
+        .where('id', '=', peEventId)
+        .returning('name')
+        .executeTakeFirstOrThrow();
       await audit(ctx, { action: '设置体育项目', summary: `删除体育项目：${name}`, year });
     },
   }),
   ...route('POST /years/:year/pe-events/:peEventId/trial', {
-    summary: '试算一个成绩的分数', access, body: trialFields, response: z.object({ shown: z.string(), points: z.number().nullable() }),
+    summary: '试算一个成绩的分数',
+    access,
+    body: trialFields,
+    response: z.object({ shown: z.string(), points: z.number().nullable() }),
     async handle(ctx, { params, body }) {
       const event = (await eventsOf(ctx, params.year)).find((one) => one.id === params.peEventId)!;
       const reading = readResult(body.result, event);
@@ -47,27 +74,48 @@ const eventRoutes = {
 };
 
 const orderRoutes = {
-  ...route('GET /years/:year/pe-sessions', { summary: '体育考试的场次', access, response: z.array(sessionRow), handle: (ctx, { params }) => sessionsOf(ctx, params.year) }),
+  ...route('GET /years/:year/pe-sessions', {
+    summary: '体育考试的场次',
+    access,
+    response: z.array(sessionRow),
+    handle: (ctx, { params }) => sessionsOf(ctx, params.year),
+  }),
   ...route('POST /years/:year/pe-sessions', {
-    summary: '添加体育场次', access, body: sessionFields,
+    summary: '添加体育场次',
+    access,
+    body: sessionFields,
     async handle(ctx, { params: { year }, body }) {
-      await ctx.db.insertInto('peSession').values({ ...body, year }).execute();
+      await ctx.db
+        .insertInto('peSession')
+        .values({ ...body, year })
+        .execute();
       await audit(ctx, { action: '体育编排', summary: `添加场次：${body.day} ${body.venue}`, year });
     },
   }),
   ...route('DELETE /years/:year/pe-sessions/:peSessionId', {
-    summary: '删除体育场次及其分组', access,
+    summary: '删除体育场次及其分组',
+    access,
     async handle(ctx, { params: { year, peSessionId } }) {
-      const { venue } = await ctx.db.deleteFrom('peSession').where('id', '=', peSessionId).returning('venue').executeTakeFirstOrThrow();
+      const { venue } = await ctx.db
+        .deleteFrom('peSession')
+        .where('id', '=', peSessionId)
+        .returning('venue')
+        .executeTakeFirstOrThrow();
       await audit(ctx, { action: '体育编排', summary: `删除${venue}的一个场次`, year });
     },
   }),
-  ...route('POST /years/:year/pe-order', { summary: '编排体育考试秩序', access, body: z.object({ groupSize: z.int().min(1).max(200) }), handle: (ctx, { params, body }) => arrange(ctx, params.year, body.groupSize) }),
+  ...route('POST /years/:year/pe-order', {
+    summary: '编排体育考试秩序',
+    access,
+    body: z.object({ groupSize: z.int().min(1).max(200) }),
+    handle: (ctx, { params, body }) => arrange(ctx, params.year, body.groupSize),
+  }),
 };
 
 const resultRoutes = {
   ...route('GET /years/:year/pe-results', {
-    summary: '查询体育成绩', access: OFFICE_ROLES,
+    summary: '查询体育成绩',
+    access: OFFICE_ROLES,
     query: athleteSelection.extend({ page: idInQuery.default(1), pageSize: idInQuery.max(500).default(20) }),
     response: z.object({ total: z.number(), rows: z.array(scoredRow) }),
     async handle(ctx, { params: { year }, query }) {
@@ -77,39 +125,93 @@ const resultRoutes = {
     },
   }),
   ...route('GET /years/:year/pe-results/export', {
-    summary: '导出体育原始成绩和分数', access: OFFICE_ROLES, query: athleteSelection, response: 'file',
+    summary: '导出体育原始成绩和分数',
+    access: OFFICE_ROLES,
+    query: athleteSelection,
+    response: 'file',
     async handle(ctx, { params: { year }, query }) {
       const events = await eventsOf(ctx, year);
-      const header = ['报名号', '准考证号', '姓名', '学校', ...events.flatMap(({ name }) => [name, `${name}折算分`]), '体育总分', '备注'];
+      const header = [
+        '报名号',
+        '准考证号',
+        '姓名',
+        '学校',
+        ...events.flatMap(({ name }) => [name, `${name}折算分`]),
+        '体育总分',
+        '备注',
+      ];
       const rows = (await score(ctx, year, events, await entrantsOf(ctx, year, query))).map((one) => {
         const results = events.map((event) => one.results.find(({ eventId }) => eventId === event.id));
-        return [one.registrationNumber, one.ticketNumber, one.name, one.school, ...results.flatMap((result) => [result?.raw, result?.points]), one.total, one.state];
+        return [
+          one.registrationNumber,
+          one.ticketNumber,
+          one.name,
+          one.school,
+          ...results.flatMap((result) => [result?.raw, result?.points]),
+          one.total,
+          one.state,
+        ];
       });
       return exportSheets(ctx, { title: '体育成绩', year }, [{ name: '体育成绩', header, rows }]);
     },
   }),
   ...route('POST /years/:year/pe-results/transfer', {
-    summary: '把体育总分转入成绩', access, body: z.object({ subjectId: id }), response: z.object({ sent: z.number(), waiting: z.number() }),
+    summary: '把体育总分转入成绩',
+    access,
+    body: z.object({ subjectId: id }),
+    response: z.object({ sent: z.number(), waiting: z.number() }),
     handle: (ctx, { params, body }) => sendPoints(ctx, params.year, body.subjectId),
   }),
 };
 
 const exceptionRoutes = {
   ...listRoutes('/years/:year/pe-exceptions', {
-    title: '体育免考和缓考', access: OFFICE_ROLES, filters: {},
-    row: z.object({ id: z.number(), name: z.string(), registrationNumber: z.string(), event: z.string().nullable(), kind: exceptionKind, amount: z.number(), reason: z.string() }),
+    title: '体育免考和缓考',
+    access: OFFICE_ROLES,
+    filters: {},
+    row: z.object({
+      id: z.number(),
+      name: z.string(),
+      registrationNumber: z.string(),
+      event: z.string().nullable(),
+      kind: exceptionKind,
+      amount: z.number(),
+      reason: z.string(),
+    }),
     select: (ctx, { params, query }) =>
       candidatesOf(ctx, params.year)
         .innerJoin('peException as granted', 'granted.candidateId', 'candidate.id')
         .leftJoin('peEvent', 'peEvent.id', 'granted.eventId')
-        .select(['granted.id', 'candidate.name', 'registrationNumber', 'peEvent.name as event', 'reason', sql<Exception['kind']>`granted.kind`.as('kind'), sql<number>`amount::float8`.as('amount')])
+        .select([
+          'granted.id',
+          'candidate.name',
+          'registrationNumber',
+          'peEvent.name as event',
+          'reason',
+          sql<Exception['kind']>`granted.kind`.as('kind'),
+          sql<number>`amount::float8`.as('amount'),
+        ])
         .where(containing(query.search, ['candidate.name', 'registrationNumber']))
         .orderBy('granted.id', 'desc'),
-    columns: { 报名号: (row) => row.registrationNumber, 姓名: (row) => row.name, 项目: (row) => row.event ?? '全部', 处理: (row) => EXCEPTION_NAMES[row.kind], 分数或百分比: (row) => row.amount, 原因: (row) => row.reason },
+    columns: {
+      报名号: (row) => row.registrationNumber,
+      姓名: (row) => row.name,
+      项目: (row) => row.event ?? '全部',
+      处理: (row) => EXCEPTION_NAMES[row.kind],
+      分数或百分比: (row) => row.amount,
+      原因: (row) => row.reason,
+    },
   }),
   ...route('POST /years/:year/pe-exceptions', {
-    summary: '登记体育免考或缓考', access,
-    body: z.object({ number: text(40), eventId: id.nullish(), kind: exceptionKind, amount: z.number().min(0).max(1000).nullish(), reason }),
+    summary: '登记体育免考或缓考',
+    access,
+    body: z.object({
+      number: text(40),
+      eventId: id.nullish(),
+      kind: exceptionKind,
+      amount: z.number().min(0).max(1000).nullish(),
+      reason,
+    }),
     async handle(ctx, { params: { year }, body: { number, eventId, kind, amount, reason: why } }) {
       await beginChange(ctx, year);
       const { id: candidateId, name } = await candidateByNumber(ctx, year, number);
@@ -117,15 +219,28 @@ const exceptionRoutes = {
       if (eventId && !event) throw notFound('体育项目');
       if (kind !== 'deferred' && typeof amount !== 'number') throw invalid('no-amount', '请填写分数或百分比');
       if (kind === 'share' && amount! > 100) throw invalid('wrong-share', '百分比不能超过 100');
-      await ctx.db.insertInto('peException').values({ candidateId, eventId, kind, amount: String(amount ?? 0), reason: why }).execute();
-      await audit(ctx, { action: '体育免缓考', summary: `${name}的${event?.name ?? '全部项目'}：${EXCEPTION_NAMES[kind]} ${amount ?? ''}（${why}）`, year, candidateId });
+      await ctx.db
+        .insertInto('peException')
+        .values({ candidateId, eventId, kind, amount: String(amount ?? 0), reason: why })
+        .execute();
+      await audit(ctx, {
+        action: '体育免缓考',
+        summary: `${name}的${event?.name ?? '全部项目'}：${EXCEPTION_NAMES[kind]} ${amount ?? ''}（${why}）`,
+        year,
+        candidateId,
+      });
     },
   }),
   ...route('DELETE /years/:year/pe-exceptions/:peExceptionId', {
-    summary: '撤销体育免考或缓考', access,
+    summary: '撤销体育免考或缓考',
+    access,
     async handle(ctx, { params: { year, peExceptionId } }) {
       await beginChange(ctx, year);
-      const { candidateId } = await ctx.db.deleteFrom('peException').where('id', '=', peExceptionId).returning('candidateId').executeTakeFirstOrThrow();
+      const { candidateId } = await ctx.db
+        .deleteFrom('peException')
+        .where('id', '=', peExceptionId)
+        .returning('candidateId')
+        .executeTakeFirstOrThrow();
       await audit(ctx, { action: '体育免缓考', summary: '撤销体育免考或缓考', year, candidateId });
     },
   }),

@@ -372,6 +372,46 @@ export interface Organisation {
   shortName: Generated<string>;
 }
 
+export interface PeEvent {
+  definition: Json;
+  id: Generated<number>;
+  name: string;
+  year: number;
+}
+
+export interface PeException {
+  amount: Numeric;
+  candidateId: number;
+  eventId: number | null;
+  id: Generated<number>;
+  kind: string;
+  reason: string;
+}
+
+export interface PePlace {
+  candidateId: number;
+  groupNumber: number;
+  number: number;
+  sessionId: number;
+}
+
+export interface PeResult {
+  candidateId: number;
+  eventId: number;
+  raw: string;
+  value: Numeric | null;
+}
+
+export interface PeSession {
+  capacity: number;
+  day: string;
+  half: string;
+  id: Generated<number>;
+  schoolIds: number[];
+  venue: string;
+  year: number;
+}
+
 export interface Picture {
   bytes: Buffer;
   digest: string;
@@ -708,6 +748,11 @@ export interface DB {
   movedCut: MovedCut;
   notice: Notice;
   organisation: Organisation;
+  peEvent: PeEvent;
+  peException: PeException;
+  pePlace: PePlace;
+  peResult: PeResult;
+  peSession: PeSession;
   picture: Picture;
   placement: Placement;
   placementEvent: PlacementEvent;

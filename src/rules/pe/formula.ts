@@ -22,7 +22,8 @@ const FUNCTIONS = new Map<string, (...values: Decimal[]) => Decimal>([
   ['round/1', (value) => value!.round()],
   ['if/3', (test, yes, no) => (test!.isZero() ? no! : yes!)],
 ]);
-export const FORMULA_HELP = 'x 是成绩（秒、厘米或次数），可用数字、+ - * /、括号、比较和 min(a,b)、max(a,b)、floor(a)、ceil(a)、round(a)、if(条件,a,b)';
+export const FORMULA_HELP =
+  'x 是成绩（秒、厘米或次数），可用数字、+ - * /、括号、比较和 min(a,b)、max(a,b)、floor(a)、ceil(a)、round(a)、if(条件,a,b)';
 
 function build(given: jsep.Expression): Formula {
   const node = given as jsep.CoreExpression;

@@ -3,7 +3,11 @@ import { parseFormula } from './formula.ts';
 import { pointsFor, totalOf } from './points.ts';
 import { readResult, USUAL_EVENTS } from './reading.ts';
 
-const read = (name, text) => readResult(text, USUAL_EVENTS.find((one) => one.name === name));
+const read = (name, text) =>
+  readResult(
+    text,
+    USUAL_EVENTS.find((one) => one.name === name),
+  );
 
 test.each([
   ['1000米', `3'45" 3′45〞 3’45” 3′45″ 3:45 3：45 3分45秒 3.45 225 3:45:00 0:03:45 0.15625`, 225],
@@ -16,7 +20,15 @@ test.each([
   for (const text of texts.split(' ')) expect([text, read(name, text)]).toEqual([text, { value }]);
 });
 
-test.each([['1000米', '3.75'], ['1000米', '45'], ['1000米', '3:5'], ['50米', '75'], ['立定跳远', '23'], ['跳绳', '1.5'], ['跳绳', '1 5']])('%s refuses %s', (name, text) => {
+test.each([
+  ['1000米', '3.75'],
+  ['1000米', '45'],
+  ['1000米', '3:5'],
+  ['50米', '75'],
+  ['立定跳远', '23'],
+  ['跳绳', '1.5'],
+  ['跳绳', '1 5'],
+])('%s refuses %s', (name, text) => {
   expect(read(name, text)).toHaveProperty('fault');
 });
 
@@ -25,7 +37,16 @@ test.each(['process.exit()', 'constructor(1)', 'y', '"1"', 'x;x', '', 'min(1)'])
 });
 
 test('steps, formulas, weights and exceptions', () => {
-  const scales = { M: { formula: '', steps: [[220, 100], [230, 90]] }, F: { formula: '100-(x-200)/3', steps: [] } };
+  const scales = {
+    M: {
+      formula: '',
+      steps: [
+        [220, 100],
+        [230, 90],
+      ],
+    },
+    F: { formula: '100-(x-200)/3', steps: [] },
+  };
   const event = { id: 1, name: '跑', kind: 'run', takers: 'all', fullPoints: 100, weight: 0.15, scales };
   expect([220, 221, 230, 231].map((value) => pointsFor(event, 'M', value))).toEqual([100, 90, 90, 0]);
   expect([100, 210, 900].map((value) => pointsFor(event, 'F', value))).toEqual([100, 96.67, 0]);

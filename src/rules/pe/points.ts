@@ -2,7 +2,12 @@ import { Decimal } from 'decimal.js';
 import { parseFormula } from './formula.ts';
 import type { Measure } from './reading.ts';
 
-export const EXCEPTION_NAMES = { fixed: '免考：给固定分', share: '免考：按满分的百分比', floor: '保底分', deferred: '缓考' };
+export const EXCEPTION_NAMES = {
+  fixed: '免考：给固定分',
+  share: '免考：按满分的百分比',
+  floor: '保底分',
+  deferred: '缓考',
+};
 export const TAKER_NAMES = { all: '必考', M: '男生必考', F: '女生必考', chosen: '选考' };
 
 /** A formula, where there is one, goes before the steps. */
@@ -59,17 +64,31 @@ function excepted(earned: Decimal | null, full: Decimal, exception: Exception | 
 }
 
 /** The weighted total, or null while something is missing. An exception's amount is in weighted points. */
-export function totalOf(athlete: Athlete, events: PeEvent[], results: Map<number, number | null>, exceptions: Exception[]): number | null {
+export function totalOf(
+  athlete: Athlete,
+  events: PeEvent[],
+  results: Map<number, number | null>,
+  exceptions: Exception[],
+): number | null {
   const exceptionFor = (id: number | null): Exception | undefined => exceptions.find(({ eventId }) => eventId === id);
   const own = events.filter((event) => takes(athlete, event));
   if (own.length === 0) return null;
   const fulls = own.map(({ fullPoints, weight }) => new Decimal(fullPoints).times(weight));
   const parts = own.map((event, at) => {
     const value = results.get(event.id);
-    const isAwaited = value === undefined || (value === null && (exceptionFor(event.id) ?? exceptionFor(null))?.kind === 'deferred');
+    const isAwaited =
+      value === undefined || (value === null && (exceptionFor(event.id) ?? exceptionFor(null))?.kind === 'deferred');
     const points = isAwaited ? null : pointsFor(event, athlete.sex, value);
-    return excepted(points === null ? null : new Decimal(points).times(event.weight), fulls[at]!, exceptionFor(event.id));
+    return excepted(
+      points === null ? null : new Decimal(points).times(event.weight),
+      fulls[at]!,
+      exceptionFor(event.id),
+    );
   });
   const sum = parts.includes(null) ? null : Decimal.sum(...(parts as Decimal[]));
-  return excepted(sum, Decimal.sum(...fulls), exceptionFor(null))?.toDecimalPlaces(2).toNumber() ?? null;
+  return (
+    excepted(sum, Decimal.sum(...fulls), exceptionFor(null))
+      ?.toDecimalPlaces(2)
+      .toNumber() ?? null
+  );
 }

@@ -1,6 +1,12 @@
 import { quoted } from '../table/table.ts';
 
-export const KIND_NAMES = { run: '长跑、游泳（分和秒）', sprint: '短跑、运球（秒）', distance: '跳、投（米或厘米）', reach: '体前屈（厘米）', count: '计数（次）' };
+export const KIND_NAMES = {
+  run: '长跑、游泳（分和秒）',
+  sprint: '短跑、运球（秒）',
+  distance: '跳、投（米或厘米）',
+  reach: '体前屈（厘米）',
+  count: '计数（次）',
+};
 export type Kind = keyof typeof KIND_NAMES;
 
 /** What an event measures, and its plausible range in seconds, centimetres or a count. */
@@ -10,8 +16,15 @@ export interface Measure {
   most: number;
 }
 
-const usual = (name: string, kind: Kind, least: number, most: number, ...aliases: string[]): Measure & { name: string; aliases: string[] } => ({ name, kind, least, most, aliases });
-const run = (metres: number, kind: Kind, least: number, most: number): ReturnType<typeof usual> => usual(`${metres}米`, kind, least, most, `${metres}米跑`, `${metres}m`, `${metres}m跑`);
+const usual = (
+  name: string,
+  kind: Kind,
+  least: number,
+  most: number,
+  ...aliases: string[]
+): Measure & { name: string; aliases: string[] } => ({ name, kind, least, most, aliases });
+const run = (metres: number, kind: Kind, least: number, most: number): ReturnType<typeof usual> =>
+  usual(`${metres}米`, kind, least, most, `${metres}米跑`, `${metres}m`, `${metres}m跑`);
 
 export const USUAL_EVENTS = [
   run(1000, 'run', 130, 720),
@@ -34,7 +47,8 @@ export const USUAL_EVENTS = [
 ];
 
 const tidy = (value: number): number => Math.round(value * 1000) / 1000;
-const clock = (minutes: string, seconds: string): number[] => (Number(seconds) < 60 ? [Number(minutes) * 60 + Number(seconds)] : []);
+const clock = (minutes: string, seconds: string): number[] =>
+  Number(seconds) < 60 ? [Number(minutes) * 60 + Number(seconds)] : [];
 
 function timeReadings(typed: string, isLong: boolean): number[] {
   const text = typed.replace(/[′’‘`´]|分钟?|min/g, "'").replace(/''|[〞〝”“秒s]/g, '"');
@@ -48,7 +62,11 @@ function timeReadings(typed: string, isLong: boolean): number[] {
   if (minutes) return clock(minutes, seconds);
   if (!isLong || text.includes('"') || Number(seconds) >= 20) return [Number(seconds)];
   // The same time of day, where the cell has lost its format: a share of 24 hours.
-  if (/^0\.\d{3}/.test(seconds)) return [1440, 86_400].map((unit) => Number(seconds) * unit).filter((value) => Math.abs(value - Math.round(value)) < 0.05).map(Math.round);
+  if (/^0\.\d{3}/.test(seconds))
+    return [1440, 86_400]
+      .map((unit) => Number(seconds) * unit)
+      .filter((value) => Math.abs(value - Math.round(value)) < 0.05)
+      .map(Math.round);
   const [before = '', after = ''] = seconds.split('.');
   return after.length > 2 ? [] : clock(before, after.padEnd(2, '0'));
 }
@@ -69,7 +87,13 @@ const READERS: Record<Kind, (text: string) => number[]> = {
   reach: (text) => lengthReadings(text, false),
   count: (text) => (/^\d+(\.0+)?[次个下]?$/.test(text) ? [Number.parseInt(text, 10)] : []),
 };
-const EXAMPLES: Record<Kind, string> = { run: '3分45秒', sprint: '7.5', distance: '2.35米 或 235厘米', reach: '12.5', count: '整数' };
+const EXAMPLES: Record<Kind, string> = {
+  run: '3分45秒',
+  sprint: '7.5',
+  distance: '2.35米 或 235厘米',
+  reach: '12.5',
+  count: '整数',
+};
 
 export function showResult(kind: Kind, value: number): string {
   if (kind === 'run') return `${Math.floor(value / 60)}分${value % 60 < 10 ? '0' : ''}${tidy(value % 60)}秒`;
@@ -78,11 +102,20 @@ export function showResult(kind: Kind, value: number): string {
 
 /** The one plausible meaning of what a judge typed, or why there is none. */
 export function readResult(typed: string, { kind, least, most }: Measure): { value: number } | { fault: string } {
-  const text = typed.normalize('NFKC').toLowerCase().replace(/(?<=\d)\s+(?=\d)/g, '?').replace(/\s/g, '').replace('。', '.').replace('−', '-');
+  const text = typed
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/(?<=\d)\s+(?=\d)/g, '?')
+    .replace(/\s/g, '')
+    .replace('。', '.')
+    .replace('−', '-');
   const readings = [...new Set(READERS[kind](text).map(tidy))].filter(Number.isFinite);
   const plausible = readings.filter((value) => value >= least && value <= most);
   if (plausible.length === 1) return { value: plausible[0]! };
-  if (plausible.length > 1) return { fault: `${quoted(typed)}分不清是${plausible.map((value) => showResult(kind, value)).join('还是')}，请写上单位` };
+  if (plausible.length > 1)
+    return {
+      fault: `${quoted(typed)}分不清是${plausible.map((value) => showResult(kind, value)).join('还是')}，请写上单位`,
+    };
   if (readings.length === 0) return { fault: `${quoted(typed)}无法识别，请写成 ${EXAMPLES[kind]}` };
   return { fault: `${quoted(typed)}不在合理范围（${showResult(kind, least)}至${showResult(kind, most)}）内，请核对` };
 }

@@ -72,6 +72,12 @@ test('invigilators avoid their own school and, where that leaves a choice, share
       [],
     );
   const unbound = new Map();
-  for (let paper = 0; paper < 6; paper++) drawPosts(posts.map(() => new Set([9])), teachers, unbound, random);
+  for (let paper = 0; paper < 6; paper++)
+    drawPosts(
+      posts.map(() => new Set([9])),
+      teachers,
+      unbound,
+      random,
+    );
   expect([...unbound.values()]).toEqual([3, 3, 3, 3, 3, 3]);
 });

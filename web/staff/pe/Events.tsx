@@ -19,15 +19,32 @@ function EventFields(): ReactNode {
   const suggest = (name: string): void => form.setFieldsValue(USUAL_EVENTS.find((one) => one.name === name) ?? {});
   return (
     <>
-      <Field name="name" label="项目名称" extra="选考项目须与报名设置中的名称一致"><AutoComplete options={USUAL_EVENTS.map(({ name }) => ({ value: name }))} showSearch={{ filterOption: true }} onChange={suggest} /></Field>
+      <Field name="name" label="项目名称" extra="选考项目须与报名设置中的名称一致">
+        <AutoComplete
+          options={USUAL_EVENTS.map(({ name }) => ({ value: name }))}
+          showSearch={{ filterOption: true }}
+          onChange={suggest}
+        />
+      </Field>
       <Field name="takers" label="类别" options={choicesOf(TAKER_NAMES)} />
       <Field name="kind" label="计量方式" options={choicesOf(KIND_NAMES)} />
       <div className="toolbar">
-        {Object.entries({ least: '合理下限', most: '合理上限', fullPoints: '满分', weight: '权重' }).map(([name, label]) => <Field key={name} name={name} label={label}><InputNumber /></Field>)}
+        {Object.entries({ least: '合理下限', most: '合理上限', fullPoints: '满分', weight: '权重' }).map(
+          ([name, label]) => (
+            <Field key={name} name={name} label={label}>
+              <InputNumber />
+            </Field>
+          ),
+        )}
       </div>
       <p>合理范围以秒、厘米或次数计。体育总分是各项目得分乘以权重之和。</p>
       <Field name={['scales', 'M', 'formula']} label="男生公式" optional />
-      <Field name={['scales', 'F', 'formula']} label="女生公式" optional extra={`不填则用导入的评分表。${FORMULA_HELP}`} />
+      <Field
+        name={['scales', 'F', 'formula']}
+        label="女生公式"
+        optional
+        extra={`不填则用导入的评分表。${FORMULA_HELP}`}
+      />
     </>
   );
 }
@@ -39,9 +56,20 @@ function scaleOf({ scales }: PeEvent, sex: 'M' | 'F'): string {
 function Trial({ events }: { events: PeEvent[] }): ReactNode {
   const year = useYear();
   const [answer, setAnswer] = useState('');
-  const tryOut = async ({ peEventId, ...body }: { peEventId: number; sex: 'M' | 'F'; result: string }): Promise<void> => {
+  const tryOut = async ({
+    peEventId,
+    ...body
+  }: {
+    peEventId: number;
+    sex: 'M' | 'F';
+    result: string;
+  }): Promise<void> => {
     setAnswer('');
-    const { shown, points } = await peApi.call('POST /years/:year/pe-events/:peEventId/trial', { year, peEventId, body });
+    const { shown, points } = await peApi.call('POST /years/:year/pe-events/:peEventId/trial', {
+      year,
+      peEventId,
+      body,
+    });
     setAnswer(`${shown}：${points === null ? '没有适用的评分表或公式' : `得 ${points} 分`}`);
   };
   return (
@@ -62,30 +90,77 @@ export function Events(): ReactNode {
   const unset = groups.flatMap((group) => group.events).filter((name) => !events.some((event) => event.name === name));
   const update = (event: PeEvent, values: Values): Promise<void> => {
     const scales = { M: { ...event.scales.M, ...values.scales?.M }, F: { ...event.scales.F, ...values.scales?.F } };
-    return peApi.call('PUT /years/:year/pe-events/:peEventId', { year, peEventId: event.id, body: { ...values, scales } });
+    return peApi.call('PUT /years/:year/pe-events/:peEventId', {
+      year,
+      peEventId: event.id,
+      body: { ...values, scales },
+    });
   };
   return (
     <>
       <div className="toolbar">
-        <FormDialog<Values> label="添加项目" button={{ type: 'primary' }} initial={{ takers: 'all', fullPoints: 100, weight: 0.1 }} submit={(body) => peApi.call('POST /years/:year/pe-events', { year, body })}><EventFields /></FormDialog>
+        <FormDialog<Values>
+          label="添加项目"
+          button={{ type: 'primary' }}
+          initial={{ takers: 'all', fullPoints: 100, weight: 0.1 }}
+          submit={(body) => peApi.call('POST /years/:year/pe-events', { year, body })}
+        >
+          <EventFields />
+        </FormDialog>
         <ImportButton what="评分表" primary={false} path={`/years/${year}/pe-scales`} />
       </div>
-      <Alert showIcon type={unset.length > 0 ? 'warning' : 'info'}
-        title={`选考分组在报名设置中修改。${groups.map((group) => `${group.name}（${group.events.join('、')}）选 ${group.min} 至 ${group.max} 项。`).join('')}${unset.length > 0 ? `还须添加：${unset.join('、')}` : ''}`} />
-      <Table size="small" rowKey="id" pagination={false} dataSource={events} locale={{ emptyText: '还没有项目，请先添加' }}
-        expandable={{ columnTitle: '评分表', columnWidth: 70, expandedRowRender: ({ scales, kind }) => (['M', 'F'] as const).map((sex) => <p key={sex}>{SEXES[sex]}：{scales[sex].steps.map(([value, points]) => `${showResult(kind, value)} ${points} 分`).join('；') || '没有导入评分表'}</p>) }}
+      <Alert
+        showIcon
+        type={unset.length > 0 ? 'warning' : 'info'}
+        title={`选考分组在报名设置中修改。${groups.map((group) => `${group.name}（${group.events.join('、')}）选 ${group.min} 至 ${group.max} 项。`).join('')}${unset.length > 0 ? `还须添加：${unset.join('、')}` : ''}`}
+      />
+      <Table
+        size="small"
+        rowKey="id"
+        pagination={false}
+        dataSource={events}
+        locale={{ emptyText: '还没有项目，请先添加' }}
+        expandable={{
+          columnTitle: '评分表',
+          columnWidth: 70,
+          expandedRowRender: ({ scales, kind }) =>
+            (['M', 'F'] as const).map((sex) => (
+              <p key={sex}>
+                {SEXES[sex]}：
+                {scales[sex].steps.map(([value, points]) => `${showResult(kind, value)} ${points} 分`).join('；') ||
+                  '没有导入评分表'}
+              </p>
+            )),
+        }}
         columns={[
           { title: '项目', dataIndex: 'name' },
           { title: '类别', render: (_, event) => TAKER_NAMES[event.takers] },
           { title: '满分 × 权重', render: (_, event) => `${event.fullPoints} × ${event.weight}` },
           { title: '男生', render: (_, event) => scaleOf(event, 'M') },
           { title: '女生', render: (_, event) => scaleOf(event, 'F') },
-          { title: '操作', render: (_, event) => (
-            <>
-              <FormDialog<Values> label="修改" button={IN_ROW} initial={event} submit={(values) => update(event, values)}><EventFields /></FormDialog>
-              <ActionButton {...IN_ROW} danger confirm={`删除${event.name}及其评分表？`} action={() => peApi.call('DELETE /years/:year/pe-events/:peEventId', { year, peEventId: event.id })}>删除</ActionButton>
-            </>
-          ) },
+          {
+            title: '操作',
+            render: (_, event) => (
+              <>
+                <FormDialog<Values>
+                  label="修改"
+                  button={IN_ROW}
+                  initial={event}
+                  submit={(values) => update(event, values)}
+                >
+                  <EventFields />
+                </FormDialog>
+                <ActionButton
+                  {...IN_ROW}
+                  danger
+                  confirm={`删除${event.name}及其评分表？`}
+                  action={() => peApi.call('DELETE /years/:year/pe-events/:peEventId', { year, peEventId: event.id })}
+                >
+                  删除
+                </ActionButton>
+              </>
+            ),
+          },
         ]}
       />
       <Trial events={events} />
