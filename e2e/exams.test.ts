@@ -10,6 +10,7 @@ import {
   finishDialog,
   goTo,
   importThrough,
+  PHONE,
   screenshot,
   see,
   startSite,
@@ -73,7 +74,7 @@ test('from an empty site to a printed ticket and an absence', async () => {
   await tab('监考员');
   await importThrough(page, '监考员', [
     ['编号', '姓名', '考点'],
-    ...Array.from({ length: 40 }, (_, at) => [`J${at}`, `示例${at}`, siteName]),
+    ...Array.from({ length: 40 }, (_, at) => [`J${at}`, `监考${at}`, siteName]),
   ]);
   await click(page, '抽签安排监考');
   await finishDialog(page);
@@ -93,6 +94,11 @@ test('from an empty site to a printed ticket and an absence', async () => {
   for (const part of ['示例中考', pupil.name, pupil.ticketNumber, siteName, '06月24日09:00'])
     expect(ticket).toContain(part);
   await screenshot(page, 'exam-prints');
+
+  const phone = await site.visit('/candidate/#/ticket', { who: 'candidate', viewport: PHONE });
+  await see(phone, pupil.ticketNumber);
+  await screenshot(phone, 'exam-phone');
+  expect(await pdfPages(await downloaded(phone, () => phone.getByText('下载准考证').click()))).toEqual([ticket]);
 
   const desk = await site.visit(`/staff/${YEAR}/exam-incidents`, { who: 'site' });
   await click(desk, '登记缺考或违纪');

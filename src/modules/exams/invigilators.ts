@@ -8,6 +8,7 @@ import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import * as cells from '../../platform/imports/cells.ts';
 import { counted, defineImporter, optional, required } from '../../platform/imports/importer.ts';
+import { importRoutes } from '../../platform/imports/routes.ts';
 import { groupBy } from '../../rules/group-by.ts';
 import { seededRandom } from '../../rules/random.ts';
 import { drawPosts } from '../../rules/seating/invigilation.ts';
@@ -130,6 +131,7 @@ export async function drawRota(ctx: Context, year: number): Promise<{ posts: num
 }
 
 export const invigilatorRoutes = {
+  ...importRoutes(invigilatorImporter),
   ...listRoutes('/years/:year/invigilators', {
     title: '监考员',
     access,

@@ -7,19 +7,21 @@ import { invalid, notFound } from '../../platform/errors.ts';
 import { id, idInQuery, reason, text } from '../../platform/http/fields.ts';
 import { exportSheets, listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
+import { importRoutes } from '../../platform/imports/routes.ts';
 import { EXCEPTION_NAMES, type Exception, pointsFor } from '../../rules/pe/points.ts';
 import { readResult, showResult } from '../../rules/pe/reading.ts';
 import { candidateByNumber } from '../exams/index.ts';
 import { candidatesOf, registrationRules } from '../registration/index.ts';
-import { beginChange, eventFields, eventsOf, saveEvent, trialFields, unsentChanges } from './events.ts';
+import { beginChange, eventFields, eventsOf, saveEvent, scaleImporter, trialFields, unsentChanges } from './events.ts';
 import { arrange, sessionFields, sessionRow, sessionsOf } from './order.ts';
 import { printRoutes } from './prints.ts';
-import { athleteSelection, entrantsOf, score, scoredRow, sendPoints } from './results.ts';
+import { athleteSelection, entrantsOf, resultImporter, score, scoredRow, sendPoints } from './results.ts';
 
 const access = ['city'] as const;
 const exceptionKind = z.enum(['fixed', 'share', 'floor', 'deferred']);
 
 const eventRoutes = {
+  ...importRoutes(scaleImporter),
   ...route('GET /years/:year/pe-events', {
     summary: '体育项目和选考分组',
     access: OFFICE_ROLES,
@@ -113,6 +115,7 @@ const orderRoutes = {
 };
 
 const resultRoutes = {
+  ...importRoutes(resultImporter),
   ...route('GET /years/:year/pe-results', {
     summary: '查询体育成绩',
     access: OFFICE_ROLES,

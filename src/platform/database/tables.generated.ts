@@ -191,6 +191,33 @@ export interface Category {
   year: number;
 }
 
+export interface Circular {
+  body: string;
+  id: Generated<number>;
+  organisationId: number;
+  replyBy: Timestamp | null;
+  sentAt: Timestamp;
+  title: string;
+  year: number;
+}
+
+export interface CircularDelivery {
+  circularId: number;
+  id: Generated<number>;
+  organisationId: number;
+  readAt: Timestamp | null;
+  repliedAt: Timestamp | null;
+  replyFileId: number | null;
+}
+
+export interface CircularFile {
+  circularId: number | null;
+  fileId: number;
+  id: Generated<number>;
+  organisationId: number;
+  year: number;
+}
+
 export interface ExamIncident {
   candidateId: number;
   id: Generated<number>;
@@ -727,6 +754,9 @@ export interface DB {
   candidate: Candidate;
   candidatePhoto: CandidatePhoto;
   category: Category;
+  circular: Circular;
+  circularDelivery: CircularDelivery;
+  circularFile: CircularFile;
   examIncident: ExamIncident;
   examNeed: ExamNeed;
   examPaper: ExamPaper;
