@@ -15,6 +15,11 @@ import {
   startSite,
 } from './browser.ts';
 
+const FROM_WORD = `<html xmlns:o="urn:schemas-microsoft-com:office:office"><head><style>p.MsoNormal{margin:0}</style></head><body>
+<!--[if gte mso 9]><xml><w:WordDocument></w:WordDocument></xml><![endif]-->
+<table class=MsoTableGrid border=1><tr><td width=200 style="mso-border-alt:solid"><p class=MsoNormal><b><span
+style="font-family:仿宋;font-size:16pt">语文</span></b><o:p></o:p></p></td></tr></table></body></html>`;
+
 let site;
 beforeAll(async () => {
   site = await startSite('published');
@@ -30,6 +35,12 @@ test('the office publishes an article, a school page and a list, and the public 
   const office = await site.visit('/staff/portal-articles', { who: 'city' });
   await click(office, '写文章');
   await fill(office, { 标题: '考场须知', 正文: '请带好准考证' });
+  await office.locator('.tiptap').evaluate((editor, markup) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/html', markup);
+    editor.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  }, FROM_WORD);
+  await screenshot(office, 'portal-editor');
   await choose(office, '栏目', '通知公告');
   const buffer = await sharp({ create: { width: 3200, height: 200, channels: 3, background: 'teal' } })
     .png()
@@ -58,6 +69,9 @@ test('the office publishes an article, a school page and a list, and the public 
   const page = await site.visit('/news?q=准考证', { viewport: PHONE });
   await page.getByRole('link', { name: '考场须知' }).click();
   await expect.poll(() => page.locator('.prose img').evaluate((picture) => picture.naturalWidth)).toBe(1600);
+  const prose = await page.locator('.prose').innerHTML();
+  expect(prose).toMatch(/<td[^>]*><p><strong>语文<\/strong><\/p>/);
+  expect(prose).not.toMatch(/mso|span|font-|o:p/i);
   await page.goto('/schools');
   await see(page, '面朝大海的学校');
   await page.goto('/admitted');
@@ -78,4 +92,13 @@ test('each kind of page is accessible, light, and fits a phone in large type', a
     if (await inner.count()) paths.push(await inner.first().getAttribute('href'));
   }
   expect(paths).toHaveLength(11);
+});
+
+test('on a desktop, the home page leads to each application', async () => {
+  const page = await site.visit('/bands');
+  await screenshot(page, 'portal-desktop-bands');
+  await page.goto('/');
+  await screenshot(page, 'portal-desktop-home');
+  await page.getByRole('link', { name: '录取查询', exact: true }).click();
+  await see(page, '考生登录');
 });

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { startProduct, YEAR } from '../../../test/product.ts';
 
 let product;
@@ -76,4 +76,50 @@ test('an empty database has every page, and visits are written together', async 
     { device: 'phone', visits: 2 },
   ]);
   await empty.close();
+});
+
+test('the bands and patterns are the released ones, and no page holds a hidden mark or an ID number', async () => {
+  const { body } = await open('/bands');
+  const [top] = await product.query(
+    `select pattern, count(*) from result join synthesis on synthesis.id = synthesis_id
+    where year = $1 and pattern_rank = 1 group by 1`,
+    YEAR,
+  );
+  expect(body).toContain(`<td>${top.pattern}</td><td>${top.count}</td><td>${top.count}</td>`);
+  expect(body).not.toContain('最低分');
+  const [{ schoolId, standing }] = await product.query(
+    `select school_id, standing from placement join plan on plan.id = plan_id
+    join batch on batch.id = batch_id where plan.year = $1 and batch.name = '第二批' order by rank desc limit 1`,
+    YEAR - 1,
+  );
+  const [pattern, total] = standing.split(' ');
+  const school = (await open(`/schools/${schoolId}`)).body;
+  expect([school.includes(pattern), school.includes(`${total} 分`)]).toEqual([true, false]);
+  const [list] = await product.query(
+    "select id from public_list where kind = 'admitted' and ends_at > $1",
+    product.clock.now(),
+  );
+  expect((await open(`/admitted/${list.id}`)).body).not.toMatch(/\d{9}/);
+});
+
+test('the home page follows the real windows, and a batch that is not final cannot be listed', async () => {
+  const filling = await startProduct('preferences');
+  onTestFinished(() => filling.close());
+  const office = await filling.signIn('city');
+  const { id } = (await office.get(`/years/${YEAR}/batches`)).find(({ name }) => name === '第一批');
+  const periods = [{ firstDay: '2026-07-01', lastDay: '2026-07-01', opens: '08:00', closes: '16:00' }];
+  await office.put(`/years/${YEAR}/fillings/${id}`, { maxChoices: 3, periods, enabled: true });
+  expect((await filling.app.inject('/')).body).toMatch(
+    /正在进行：第一批志愿填报.*最近的截止时间：第一批志愿填报.{0,40}2026-07-01 16:00/s,
+  );
+  const listing = { title: '名单', batchId: id, endsAt: '2026-08-01T00:00:00+08:00' };
+  expect((await office.send('POST', `/years/${YEAR}/public-lists`, listing)).body.code).toBe('not-final');
+});
+
+test('columns can be added, renamed and ordered', async () => {
+  const { id } = await city.post('/portal/columns', { section: 'news', name: '旧名' });
+  await city.put(`/portal/columns/${id}`, { name: '问答专栏' });
+  const others = (await city.get('/portal/columns')).map((column) => column.id).filter((other) => other !== id);
+  await city.put('/portal/column-order', { ids: [id, ...others] });
+  expect((await open('/news')).body).toMatch(/问答专栏.*通知公告/s);
 });

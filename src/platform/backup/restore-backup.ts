@@ -20,9 +20,6 @@ import { damaged, FRAME, type Frame, readFrames } from './frames.ts';
 
 type Frames = AsyncGenerator<Frame, void>;
 
-/** A server that was started, but never set up, has written only these. */
-const NOT_DATA = ['setup_code'];
-
 async function reading<T>(
   path: string,
   passphrase: string | undefined,
@@ -58,10 +55,9 @@ export function checkBackup(path: string, passphrase?: string): Promise<Manifest
 }
 
 async function refuseData(client: pg.Client): Promise<void> {
-  const tables = (await listTables(client)).filter(({ name }) => !NOT_DATA.includes(name));
-  if (tables.length === 0) return;
-  const anyRow = tables.map(({ name }) => `exists (select from ${quoted(name)})`).join(' or ');
-  if (!(await isMigrated(client)) || (await client.query(`select ${anyRow} as found`)).rows[0].found)
+  if ((await listTables(client)).length === 0) return;
+  // Nobody can store anything before the city is set up; a server that only ran has a set-up code and visit counts.
+  if (!(await isMigrated(client)) || (await client.query('select from organisation limit 1')).rowCount)
     throw conflict('database-not-empty', '目标数据库已有数据，没有改动。请恢复到一个空数据库，或换一个 --data 目录');
 }
 
