@@ -39,9 +39,14 @@ export async function serveDemo(data: string, args: string[] = []): Promise<Serv
   };
 }
 
-/** Builds a city and serves it from a fresh process, so that building it counts in no figure. */
+/** Builds a city and serves it from a fresh process, so that building it counts in no figure. `BENCH_DATA` keeps it. */
 export async function startCity(candidates: number, stage: Stage): Promise<Server> {
-  const builder = await serveDemo(scratchFolder(), ['--candidates', String(candidates), '--stage', stage]);
+  const builder = await serveDemo(process.env.BENCH_DATA ?? scratchFolder(), [
+    '--candidates',
+    String(candidates),
+    '--stage',
+    stage,
+  ]);
   await builder.stop();
   return serveDemo(builder.data);
 }
