@@ -161,8 +161,7 @@ test('seats freed by hand go to a supplementary batch and to 补录', async () =
   await find(leavers[1]);
   await rowOf(page, leavers[1]).getByRole('checkbox').check();
   await click(page, '手工投档');
-  await dialog(page).getByLabel('学校、批次和种类').fill('第9高级中学 征集');
-  await page.keyboard.press('Enter');
+  await choose(page, '学校、批次和种类', '示例第9高级中学 征集志愿 统招生');
   await fill(dialog(page), { 原因: '本人要求恢复' });
   await finishDialog(page, '保存');
   await goTo(page, '投档');

@@ -84,6 +84,8 @@ export const dialog = (page) => page.getByRole('dialog').filter({ visible: true 
 /** Opens a staff page from the menu. */
 export async function goTo(page, title) {
   await page.getByRole('navigation').getByRole('link', { name: title, exact: true }).click();
+  // The old page stays, with controls of the same names, until the new one's code has loaded.
+  await page.locator('nav .ant-menu-item-selected').getByText(title, { exact: true }).waitFor({ state: 'attached' });
 }
 
 export async function fill(within, values) {

@@ -10,6 +10,7 @@ import './style.css';
 
 const theme: ThemeConfig = {
   token: {
+    motion: !matchMedia('(prefers-reduced-motion: reduce)').matches,
     colorPrimary: '#1554ad',
     colorLink: '#1554ad',
     colorInfo: '#1554ad',
