@@ -78,6 +78,7 @@ export async function startSite(stage?) {
 }
 
 export const click = (within, name) => within.getByRole('button', { name, exact: true }).click();
+export const tab = (page, name) => page.getByRole('tab', { name }).click();
 export const see = (within, text) => within.getByText(text).filter({ visible: true }).first().waitFor();
 export const dialog = (page) => page.getByRole('dialog').filter({ visible: true }).last();
 

@@ -14,6 +14,7 @@ import {
   screenshot,
   see,
   startSite,
+  tab,
 } from './browser.ts';
 
 let site;
@@ -27,7 +28,6 @@ test('from an empty site to a printed ticket and an absence', async () => {
   const [{ name: siteName }] = await site.query("select name from organisation where kind = 'site' order by code");
   const schools = await site.query("select name from organisation where kind = 'junior' order by code");
   const page = await site.visit(`/staff/${YEAR}/seating`, { who: 'city' });
-  const tab = (name) => page.getByRole('tab', { name }).click();
   for (const [name, sitting, day] of [
     ['语文', '九年级', 24],
     ['地理', '八年级地生', 25],
@@ -45,7 +45,7 @@ test('from an empty site to a printed ticket and an absence', async () => {
     await fill(dialog(page), { 场次名称: name });
     await finishDialog(page, '保存');
   }
-  await tab('学校分配');
+  await tab(page, '学校分配');
   await click(page, '分配学校');
   await choose(page, '考点', siteName, dialog(page));
   for (const { name } of schools) {
@@ -55,7 +55,7 @@ test('from an empty site to a printed ticket and an absence', async () => {
   await dialog(page).getByText('分配学校').click();
   await finishDialog(page, '保存');
   await see(page, /缺 \d+ 个座位/);
-  await tab('考场与座位');
+  await tab(page, '考场与座位');
   await click(page, '添加考场');
   await choose(page, '考点', siteName, dialog(page));
   await fill(dialog(page), { 考场数: 20 });
@@ -71,7 +71,7 @@ test('from an empty site to a printed ticket and an absence', async () => {
   await see(dialog(page), '讲台');
   await screenshot(page, 'exam-room');
   await page.keyboard.press('Escape');
-  await tab('监考员');
+  await tab(page, '监考员');
   await importThrough(page, '监考员', [
     ['编号', '姓名', '考点'],
     ...Array.from({ length: 40 }, (_, at) => [`J${at}`, `监考${at}`, siteName]),
@@ -79,7 +79,7 @@ test('from an empty site to a printed ticket and an absence', async () => {
   await click(page, '抽签安排监考');
   await finishDialog(page);
   await see(page, '0 人次无法回避');
-  await tab('号码与打印设置');
+  await tab(page, '号码与打印设置');
   await fill(page, { 考试名称: '示例中考' });
   await click(page, '保存');
   await see(page, '已保存');

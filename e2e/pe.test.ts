@@ -12,6 +12,7 @@ import {
   screenshot,
   see,
   startSite,
+  tab,
   upload,
 } from './browser.ts';
 
@@ -28,7 +29,6 @@ test('from PE set-up to points among the marks', async () => {
     YEAR,
   );
   const page = await site.visit(`/staff/${YEAR}/pe`, { who: 'city' });
-  const tab = (name) => page.getByRole('tab', { name }).click();
   await click(page, '添加项目');
   await fill(dialog(page), { 项目名称: '1000米' });
   await dialog(page).getByLabel('满分').click();
@@ -45,18 +45,18 @@ test('from PE set-up to points among the marks', async () => {
   await see(page, '3分45秒：得 90 分');
   await screenshot(page, 'pe-events');
 
-  await tab('免考缓考');
+  await tab(page, '免考缓考');
   await click(page, '登记免考或缓考');
   await fill(dialog(page), { 报名号或准考证号: exempt.number, 分数或百分比: 60, 原因: '伤病' });
   await finishDialog(page, '保存');
-  await tab('秩序编排');
+  await tab(page, '秩序编排');
   await click(page, '添加场次');
   await fill(dialog(page), { 场地: '示例体育场', 日期: `${YEAR}-04-20`, 容量: 900 });
   await finishDialog(page, '保存');
   await click(page, '编排秩序');
   await finishDialog(page, '开始编排');
 
-  await tab('表册与成绩');
+  await tab(page, '表册与成绩');
   const printed = async (title) =>
     (await pdfPages(await downloaded(page, () => click(page, `打印${title}`)), `pe-${title}`)).join();
   expect(await printed('统计表')).toContain('合计');

@@ -15,6 +15,7 @@ import {
   screenshot,
   see,
   startSite,
+  tab,
 } from './browser.ts';
 
 const school = (number) => `示例第${number}高级中学`;
@@ -29,7 +30,6 @@ beforeAll(async () => {
 });
 afterAll(() => site.close());
 
-const tab = (page, name) => page.getByRole('tab', { name }).click();
 const card = (page) => page.getByRole('region', { name: '第一批' });
 const pick = (page, choice, number) =>
   page.getByLabel(`第 ${choice} 志愿`, { exact: true }).selectOption({ label: school(number) });

@@ -17,6 +17,7 @@ import {
   screenshot,
   see,
   startSite,
+  tab,
 } from './browser.ts';
 
 const IDS = [101, 102, 103]
@@ -28,8 +29,6 @@ beforeAll(async () => {
   await site.act((ctx) => createYear(ctx, YEAR + 1).then(() => makeCurrent(ctx, YEAR + 1)));
 });
 afterAll(() => site.close());
-
-const tab = (page, name) => page.getByRole('tab', { name }).click();
 
 test('a school goes from an empty year to reviewed candidates with photos and forms, and a pupil registers by phone', async () => {
   const city = await site.visit(`/staff/${YEAR + 1}/registration-settings`, { who: 'city' });
