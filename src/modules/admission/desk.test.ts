@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { IN_YEAR, openDesk } from '../../../test/admission-desk.ts';
 import { pdfPages } from '../../../test/pdf.ts';
+import { sheetRows } from '../../../test/product.ts';
 import { HOUR, later, MINUTE } from '../../platform/clock.ts';
 import { createStaffAccount } from '../accounts/index.ts';
 
@@ -232,4 +233,30 @@ test('a talent plan takes nobody without an approved mark', async () => {
   ]);
   const { rows } = await city.get(`${IN_YEAR}/runs/${await desk.run(0)}/plans?search=特长生`);
   expect(rows).toMatchObject([{ seats: 5, placed: 0 }]);
+});
+
+test('the desk filters by county, school, preference and tag, and the report exports', async () => {
+  await finishAll();
+  const pupils = await product.query(
+    `select c.id, c.school_id as school, s.parent_id as county, c.tags
+    from candidate c join organisation s on s.id = c.school_id
+    where c.year = 2026 and c.grade = 9 and c.cancelled_at is null order by c.id`,
+  );
+  const found = async (query) => (await desk.candidates(query)).map(({ id }) => id).sort((a, b) => a - b);
+  const those = (wanted) => pupils.filter(wanted).map(({ id }) => id);
+  const [first] = pupils;
+  expect(await found(`countyId=${first.county}`)).toEqual(those(({ county }) => county === first.county));
+  expect(await found(`schoolId=${first.school}`)).toEqual(those(({ school }) => school === first.school));
+  const [tag] = pupils.flatMap(({ tags }) => tags);
+  expect(await found(`tag=${tag}`)).toEqual(those(({ tags }) => tags.includes(tag)));
+
+  const admitted = await desk.candidates('state=final');
+  const [senior] = await product.query('select id from organisation where name = $1', admitted[0].senior);
+  const applicants = await found(`preferredId=${senior.id}`);
+  expect(applicants.length).toBeLessThan(pupils.length);
+  expect(applicants).toEqual(
+    expect.arrayContaining(admitted.filter((row) => row.senior === admitted[0].senior).map(({ id }) => id)),
+  );
+  const sheet = await sheetRows(await city.get(`${IN_YEAR}/admission-report/export?by=school`));
+  expect(sheet.flat()).toEqual(expect.arrayContaining(admitted.map((row) => row.senior)));
 });

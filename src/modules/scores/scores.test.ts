@@ -360,3 +360,36 @@ test('a claim made at registration counts once it is granted, and after release 
   expect((await rowOf('results')).cells.照顾分).toBe('20');
   expect((await rowOf('results', school)).cells.照顾分).toBeUndefined();
 });
+
+test('marks are matched by ticket number or student number as well', async () => {
+  await start('scores');
+  await product.query("update candidate set ticket_number = '0077', student_number = '0088' where id = $1", pupil.id);
+  for (const [header, number, mark] of [
+    ['准考证号', '0077', '11.5'],
+    ['学生编号', '0088', '12.5'],
+  ]) {
+    await city.import(`${Y}/marks`, [
+      [header, '姓名', '语文'],
+      [number, pupil.name, mark],
+    ]);
+    expect((await rowOf('marks')).marks[ids.语文]).toBe(mark);
+  }
+});
+
+test('a feature value is imported for those who have one, and its gaps block no synthesis', async () => {
+  await start('scores');
+  await city.post(`${Y}/subjects`, {
+    name: '特征值',
+    kind: 'marks',
+    fullMarks: 1000,
+    isOptional: true,
+    shown: 'marks',
+  });
+  await city.import(`${Y}/marks`, [
+    ['报名号', '特征值'],
+    [pupil.number, 612.25],
+  ]);
+  const { id } = (await city.get(`${Y}/subjects`)).find(({ name }) => name === '特征值');
+  expect((await rowOf('marks')).marks[id]).toBe('612.25');
+  expect((await synthesise()).result.candidateCount).toBeGreaterThan(1);
+});
