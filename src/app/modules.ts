@@ -1,8 +1,11 @@
 import { accountsModule } from '../modules/accounts/index.ts';
 import { admissionModule } from '../modules/admission/index.ts';
 import { analysisModule } from '../modules/analysis/index.ts';
+import { applicationsModule } from '../modules/applications/index.ts';
+import { archiveModule } from '../modules/archive/index.ts';
 import { auditModule } from '../modules/audit/index.ts';
 import { circularsModule } from '../modules/circulars/index.ts';
+import { enrolmentModule } from '../modules/enrolment/index.ts';
 import { examsModule } from '../modules/exams/index.ts';
 import { inboxModule } from '../modules/inbox/index.ts';
 import { operationsModule } from '../modules/operations/index.ts';
@@ -35,7 +38,10 @@ export const MODULES: readonly Module[] = [
   templatesModule,
   preferencesModule,
   admissionModule,
+  enrolmentModule,
+  applicationsModule,
   analysisModule,
   portalModule,
+  archiveModule,
   operationsModule,
 ];

@@ -7,6 +7,8 @@ import { chinaDate, DAY, later } from '../platform/clock.ts';
 import type { Context } from '../platform/context.ts';
 import { demoAdmission } from './admission.ts';
 import { demoAnalysis } from './analysis.ts';
+import { demoApplications } from './applications.ts';
+import { demoEnrolment } from './enrolment.ts';
 import { demoExams } from './exams.ts';
 import { type DemoAccount, type DemoCity, type DemoYear, importRows, type Stage } from './model.ts';
 import { CITY_NAME, inventPupils, planCity } from './people.ts';
@@ -24,6 +26,8 @@ const PARTS: ((demo: DemoYear) => Promise<void>)[] = [
   demoPlans,
   demoPreferences,
   demoAdmission,
+  demoEnrolment,
+  demoApplications,
   demoAnalysis,
   demoPortal,
 ];
