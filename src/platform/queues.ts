@@ -25,6 +25,12 @@ class Line<Entry extends Waiter> {
     this.timer ??= setInterval(() => this.expire(), 1000).unref();
   }
 
+  /** Refuses the entry if it is still waiting. */
+  dismiss(entry: Entry): void {
+    const at = this.entries.indexOf(entry);
+    if (at >= 0) this.entries.splice(at, 1)[0]!.reject(BUSY);
+  }
+
   private expire(): void {
     const patient = this.entries.findIndex(({ since }) => performance.now() - since < PATIENCE);
     for (const entry of this.entries.splice(0, patient < 0 ? this.entries.length : patient)) entry.reject(BUSY);
@@ -36,23 +42,31 @@ class Line<Entry extends Waiter> {
 
 /** So many requests in the groups now being served make a rush. */
 const RUSH = 200;
-const MOST_YIELDED = 3000;
+const MOST_YIELDED = 500;
 let inGroups = 0;
 
 /** For costly work that can wait, such as a sign-in: it lets a rush of those already signed in pass first. */
 export async function yieldToRush(): Promise<void> {
-  for (let waited = 0; inGroups > RUSH && waited < MOST_YIELDED; waited += 100) await sleep(100);
+  const until = performance.now() + MOST_YIELDED;
+  while (inGroups > RUSH && performance.now() < until) await sleep(100);
 }
 
-export type Limiter = <T>(work: () => Promise<T>) => Promise<T>;
+/** Work that has not begun by `deadline`, a reading of `performance.now()`, is told to try again. */
+export type Limiter = <T>(work: () => Promise<T>, deadline?: number) => Promise<T>;
 
 /** Runs so many pieces of work at once, in the order of their arrival. */
 export function limiter(atOnce: number, maxWaiting: number): Limiter {
   const line = new Line<Waiter & { resolve(): void }>(maxWaiting);
   let running = 0;
-  return async (work) => {
+  const wait = (deadline?: number): Promise<void> =>
+    new Promise((resolve, reject) => {
+      const entry = { resolve, reject, since: performance.now() };
+      line.join(entry);
+      if (deadline !== undefined) setTimeout(() => line.dismiss(entry), Math.max(0, deadline - entry.since)).unref();
+    });
+  return async (work, deadline) => {
     if (running < atOnce) running++;
-    else await new Promise<void>((resolve, reject) => line.join({ resolve, reject, since: performance.now() }));
+    else await wait(deadline);
     try {
       return await work();
     } finally {

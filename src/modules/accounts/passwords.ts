@@ -18,14 +18,14 @@ const REST = 5;
 
 const inTurn = limiter(AT_ONCE, MAX_WAITING);
 
-function queued<T>(work: () => Promise<T>): Promise<T> {
+function queued<T>(work: () => Promise<T>, deadline?: number): Promise<T> {
   return inTurn(async () => {
     const before = performance.eventLoopUtilization();
     const result = await work();
     const { utilization, active } = performance.eventLoopUtilization(before);
     if (utilization > 0.8) await setTimeout(Math.min(250, active * REST));
     return result;
-  });
+  }, deadline);
 }
 
 export const newPassword = z
@@ -35,8 +35,8 @@ export const newPassword = z
   .refine((password) => /\p{L}/u.test(password) && /\P{L}/u.test(password), '密码须同时含有字母和数字（或符号）');
 
 /** Argon2id with the library's defaults: 19 MiB, two passes. */
-export function hashPassword(password: string): Promise<string> {
-  return queued(() => hash(password));
+export function hashPassword(password: string, deadline?: number): Promise<string> {
+  return queued(() => hash(password), deadline);
 }
 
 const bare = (code: string): string => code.normalize('NFKC').toLowerCase().replace(/[\s-]/g, '');
@@ -52,9 +52,13 @@ export function issueCode(): { code: string; hash: string } {
 }
 
 /** A failure takes as long as an Argon2 check whatever was stored, so its time does not say whether the account exists. */
-export async function passwordMatches(stored: string | undefined, password: string): Promise<boolean> {
-  if (stored?.startsWith('$argon2')) return queued(() => verify(stored, password));
+export async function passwordMatches(
+  stored: string | undefined,
+  password: string,
+  deadline?: number,
+): Promise<boolean> {
+  if (stored?.startsWith('$argon2')) return queued(() => verify(stored, password), deadline);
   if (stored && timingSafeEqual(Buffer.from(stored), Buffer.from(hashCode(password)))) return true;
-  await hashPassword(password);
+  await hashPassword(password, deadline);
   return false;
 }

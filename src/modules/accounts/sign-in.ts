@@ -12,6 +12,10 @@ export const LOCK_TIME = 15 * MINUTE;
 
 /** Sign-ins wait in one line, so that a storm of them leaves the database to those who are signed in already. */
 const turns = perServer(() => limiter(4, 1000));
+/** A sign-in is told to try again once it has waited this long, in all its lines together. */
+export const SIGN_IN_PATIENCE = 2000;
+/** Less for the first line: in a storm its head has always waited the longest, and needs time left to finish. */
+const FIRST_LINE_PATIENCE = 750;
 
 interface Attempts {
   failedAttempts: number;
@@ -41,16 +45,19 @@ async function withPassword<T>(
   who: { username: string } | { id: number },
   password: string,
   then: (ctx: Context, accountId: number) => Promise<T>,
+  deadline?: number,
 ): Promise<T | null> {
-  const known = await call.transact(({ db }) =>
-    db
-      .selectFrom('account')
-      .selectAll()
-      .where((eb) => eb.and(who))
-      .executeTakeFirst(),
+  const known = await call.transact(
+    ({ db }) =>
+      db
+        .selectFrom('account')
+        .selectAll()
+        .where((eb) => eb.and(who))
+        .executeTakeFirst(),
+    deadline,
   );
   if (known) refuseIfLocked(known, call.now);
-  const matches = await passwordMatches(known?.passwordHash, password);
+  const matches = await passwordMatches(known?.passwordHash, password, deadline);
   if (!known) return null;
   return call.transact(async (ctx) => {
     const account = await ctx.db
@@ -72,21 +79,31 @@ async function withPassword<T>(
       candidateId: account.candidateId,
     });
     return null;
-  });
+  }, deadline);
 }
 
 /** Gives the new session's token. */
 export function signIn(call: Call, username: string, password: string): Promise<string> {
-  return turns(call)(() => yieldToRush().then(() => openSession(call, username, password)));
+  const arrived = performance.now();
+  return turns(call)(async () => {
+    await yieldToRush();
+    return openSession(call, username, password, arrived + SIGN_IN_PATIENCE);
+  }, arrived + FIRST_LINE_PATIENCE);
 }
 
-async function openSession(call: Call, username: string, password: string): Promise<string> {
-  const token = await withPassword(call, { username }, password, async (ctx, accountId) => {
-    const caller = await findCaller(ctx.db, accountId, ctx.caller.address);
-    if (!caller) throw new Problem(401, 'account-disabled', '账号已停用，请联系上级管理员');
-    await audit({ ...ctx, caller }, { action: '登录', summary: '登录系统' });
-    return startSession(ctx, accountId);
-  });
+async function openSession(call: Call, username: string, password: string, deadline: number): Promise<string> {
+  const token = await withPassword(
+    call,
+    { username },
+    password,
+    async (ctx, accountId) => {
+      const caller = await findCaller(ctx.db, accountId, ctx.caller.address);
+      if (!caller) throw new Problem(401, 'account-disabled', '账号已停用，请联系上级管理员');
+      await audit({ ...ctx, caller }, { action: '登录', summary: '登录系统' });
+      return startSession(ctx, accountId);
+    },
+    deadline,
+  );
   if (!token) throw new Problem(401, 'wrong-credentials', '账号或密码不正确');
   return token;
 }

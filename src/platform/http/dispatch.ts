@@ -142,7 +142,7 @@ async function answer(
     request,
     reply,
     server: services.server,
-    transact: (work) => services.inTurn(() => transact(services, caller, work, now)),
+    transact: (work, deadline) => services.inTurn(() => transact(services, caller, work, now), deadline),
   };
 
   let result: unknown;

@@ -59,7 +59,8 @@ export interface Call {
   request: FastifyRequest;
   reply: FastifyReply;
   server: Server;
-  transact<T>(work: (ctx: Context) => Promise<T>): Promise<T>;
+  /** Waits for its turn no longer than `deadline`, a reading of `performance.now()`. */
+  transact<T>(work: (ctx: Context) => Promise<T>, deadline?: number): Promise<T>;
 }
 
 export interface RouteSpec<Key extends string, Query, Body, Response> {
