@@ -4,19 +4,13 @@ import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { countRows } from '../scripts/format-fixture.ts';
-import { withClient } from '../src/platform/backup/catalogue.ts';
 import { startEmbedded } from '../src/platform/database/embedded.ts';
 import { MAIN, report, scratchFolder, seconds, sizes } from './measure.ts';
+import { giveOwnPhotos } from './own-photos.ts';
 import { serveDemo } from './server.ts';
 
 const PEAK = `data:text/javascript,import { readFileSync } from 'node:fs';
   process.on('exit', () => console.log(readFileSync('/proc/self/status', 'utf8')))`;
-
-/** The demo's candidates share a few portraits. This gives each of them 30 kB of their own, as dense as a JPEG. */
-const OWN_PHOTOS = `
-  with noise as materialized (select string_agg(sha256(int4send(n)), '') as bytes from generate_series(1, 960) n)
-  insert into picture select 'own' || candidate_id, int4send(candidate_id) || bytes from candidate_photo, noise;
-  update candidate_photo set digest = 'own' || candidate_id`;
 
 async function measure(what: string, args: string[]): Promise<void> {
   let output = '';
@@ -33,7 +27,7 @@ async function measure(what: string, args: string[]): Promise<void> {
 for (const count of sizes([30_000])) {
   const server = await serveDemo(scratchFolder(), ['--candidates', String(count), '--stage', 'published']);
   const { url } = await startEmbedded(server.data);
-  await withClient(url, (client) => client.query(OWN_PHOTOS));
+  await giveOwnPhotos(server);
   const { candidate, picture } = await countRows(url);
   const [file, restored] = [join(scratchFolder(), 'city.backup'), scratchFolder()];
   await measure(`backup of ${count} candidates (${candidate} in all years, ${picture} photos)`, [

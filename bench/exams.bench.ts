@@ -1,6 +1,8 @@
 // Seating a whole city through the database, and printing every ticket with its photo.
+
 import { strict as assert } from 'node:assert';
 import { report, seconds, sizes } from './measure.ts';
+import { giveOwnPhotos } from './own-photos.ts';
 import { currentYear, signIn, startCity } from './server.ts';
 
 for (const count of sizes([30_000])) {
@@ -15,6 +17,7 @@ for (const count of sizes([30_000])) {
   });
   assert.ok(outcome.seated >= count);
   report(`${outcome.seated} candidates seated and numbered, ${outcome.pairs} schoolmates adjacent`, seating, 's', 2);
+  await giveOwnPhotos(server);
   report(
     `${count} tickets printed`,
     await seconds(() => city.job(`${year}/exam-prints/tickets`, { grade: 9 })),

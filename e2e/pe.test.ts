@@ -9,6 +9,7 @@ import {
   fill,
   finishDialog,
   importThrough,
+  PHONE,
   screenshot,
   see,
   startSite,
@@ -63,6 +64,13 @@ test('from PE set-up to points among the marks', async () => {
   expect(await printed('项目名册')).toContain(`${boy.number}${boy.name}男`);
   const sheets = await printed('体育准考证');
   expect([boy, exempt].map(({ number }) => sheets.includes(number))).toEqual([true, false]);
+  const phone = await site.visit('/candidate/', { who: boy.number, viewport: PHONE });
+  await phone.getByRole('link', { name: '体育考试' }).click();
+  await see(phone, `${YEAR}-04-20 上午 示例体育场`);
+  const own = await pdfPages(
+    await downloaded(phone, () => phone.getByRole('link', { name: '下载体育准考证' }).click()),
+  );
+  expect(own.map((text) => text.match(/报名号\d+/g))).toEqual([[`报名号${boy.number}`]]);
   await click(page, '导入原始成绩');
   await upload(page, [
     ['报名号', '1000米', '立定跳远', '篮球'],

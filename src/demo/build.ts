@@ -8,6 +8,7 @@ import type { Context } from '../platform/context.ts';
 import { demoAdmission } from './admission.ts';
 import { demoAnalysis } from './analysis.ts';
 import { demoApplications } from './applications.ts';
+import { demoCirculars } from './circulars.ts';
 import { demoEnrolment } from './enrolment.ts';
 import { demoExams } from './exams.ts';
 import { type DemoAccount, type DemoCity, type DemoYear, importRows, type Stage } from './model.ts';
@@ -22,6 +23,7 @@ import { demoScores } from './scores.ts';
 const PARTS: ((demo: DemoYear) => Promise<void>)[] = [
   demoRegistration,
   demoExams,
+  demoCirculars,
   demoScores,
   demoPlans,
   demoPreferences,

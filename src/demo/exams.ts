@@ -11,7 +11,7 @@ import {
 import { allOrganisations } from '../modules/organisations/index.ts';
 import { chinaDate, DAY, fromChinaTime, later } from '../platform/clock.ts';
 import { snakeLayout } from '../rules/seating/layout.ts';
-import { demoPeEvents } from './exams-pe.ts';
+import { demoPeEvents, demoPeOrder } from './exams-pe.ts';
 import { type DemoYear, hasReached, importRows } from './model.ts';
 
 const LAYOUT = snakeLayout([7, 8, 8, 7]);
@@ -62,4 +62,5 @@ export async function demoExams(demo: DemoYear): Promise<void> {
   await publishSeating(ctx, year, true);
   await importRows(demo, invigilatorImporter, ['编号', '姓名', '考点'], teachers);
   await drawRota(ctx, year);
+  await demoPeOrder(demo);
 }

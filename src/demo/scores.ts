@@ -14,10 +14,12 @@ import {
   writeMarks,
 } from '../modules/scores/index.ts';
 import { type Random, seededRandom } from '../rules/random.ts';
+import { demoPeResults } from './exams-pe.ts';
 import { type DemoYear, hasReached } from './model.ts';
 
 const BONUS_ITEMS = { 烈士子女: 20, 归侨及华侨子女: 10, 少数民族考生: 5 };
 const ROOM_SIZE = 30;
+const PE_RESULTS_MOST = 5000;
 
 function inventResult({ kind, fullMarks, labels, enteredBy }: Subject, ability: number, random: Random): string {
   if (kind === 'pass') return random.next() < 0.003 ? '不合格' : '合格';
@@ -68,6 +70,8 @@ export async function demoScores(demo: DemoYear): Promise<void> {
   }
   if (!hasReached(demo, 'scores')) return;
   await enterResults(demo);
+  // A large city keeps its invented PE marks, to be built sooner.
+  if (demo.pupils.length <= PE_RESULTS_MOST) await demoPeResults(demo);
   await runSynthesis(ctx, year);
   if (!hasReached(demo, 'preferences')) return;
   await auditMarks(ctx, year, { subjectIds: [], schoolIds: [] }, { forCounties: true });

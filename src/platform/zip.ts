@@ -1,4 +1,6 @@
+import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import yauzl from 'yauzl';
 import yazl from 'yazl';
@@ -62,18 +64,20 @@ function decodeName(raw: Buffer): string {
 
 export type ZipContent = Buffer | string | NodeJS.ReadableStream;
 
+/** Keeps the same content the same bytes. */
+const FIXED_DATE = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
+
 export function zipStream(files: Iterable<[string, ZipContent]>): NodeJS.ReadableStream {
   const zip = new yazl.ZipFile();
-  // A fixed date keeps the same content the same bytes.
-  const options = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
+
   zip.on('error', (error) => zip.outputStream.emit('error', error));
   for (const [name, content] of files) {
-    if (typeof content === 'string' || Buffer.isBuffer(content)) zip.addBuffer(Buffer.from(content), name, options);
+    if (typeof content === 'string' || Buffer.isBuffer(content)) zip.addBuffer(Buffer.from(content), name, FIXED_DATE);
     else
       zip.addReadStream(
         content.on('error', (error) => zip.emit('error', error)),
         name,
-        options,
+        FIXED_DATE,
       );
   }
   zip.end();
@@ -82,4 +86,28 @@ export function zipStream(files: Iterable<[string, ZipContent]>): NodeJS.Readabl
 
 export function makeZip(files: Iterable<[string, ZipContent]>): Promise<Buffer> {
   return buffer(zipStream(files));
+}
+
+export interface GrowingZip {
+  bytes: Readable;
+  /** Stores content that is compressed already. It waits for the reader, so that files do not pile up. */
+  add(name: string, content: Buffer): Promise<void>;
+  end(): void;
+}
+
+export function growingZip(): GrowingZip {
+  const zip = new yazl.ZipFile();
+  return {
+    bytes: zip.outputStream as Readable,
+    add(name, content) {
+      const source = Readable.from(pieces(content));
+      zip.addReadStream(source, name, { ...FIXED_DATE, compress: false, size: content.length });
+      return finished(source);
+    },
+    end: () => zip.end(),
+  };
+}
+
+function* pieces(content: Buffer): Generator<Buffer> {
+  for (let start = 0; start < content.length; start += MEGABYTE) yield content.subarray(start, start + MEGABYTE);
 }

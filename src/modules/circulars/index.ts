@@ -2,6 +2,7 @@ import type { Module } from '../../platform/module.ts';
 import { deliveriesOf, readableCirculars } from './circulars.ts';
 import { circularRoutes } from './routes.ts';
 
+export { send as sendCircular } from './circulars.ts';
 export { circularRoutes };
 
 export const circularsModule: Module = {

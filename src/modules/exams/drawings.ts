@@ -1,8 +1,21 @@
 import { chinaTime } from '../../platform/clock.ts';
+import type { Context } from '../../platform/context.ts';
+import type { Progress } from '../../platform/jobs/job.ts';
 import { drawBarcode } from '../../platform/print/barcode.ts';
-import { A4, A4_LANDSCAPE, type Box, columnsOf, gridOf, inset, type Paper } from '../../platform/print/paper.ts';
+import {
+  A4,
+  A4_LANDSCAPE,
+  type Box,
+  columnsOf,
+  gridOf,
+  halfPage,
+  inset,
+  type Paper,
+  within,
+} from '../../platform/print/paper.ts';
 import { extentOf } from '../../rules/seating/layout.ts';
-import { SITTING_NAMES } from './names.ts';
+import { loadPhotos, withPhotos } from '../registration/index.ts';
+import { SITTING_NAMES, SITTINGS } from './names.ts';
 import { byRoom, type ExamPaper, type Room, type Seat } from './seats.ts';
 import { roomName, sexName, ticketRange } from './tables.ts';
 
@@ -10,28 +23,21 @@ import { roomName, sexName, ticketRange } from './tables.ts';
 export interface Look {
   examName: string;
   title: string;
+  /** The title, where the city wrote its own. */
+  ownTitle: string | undefined;
   notes: string;
   seal: Buffer | null;
   papers: ExamPaper[];
   rooms: Room[];
-  photosOf(seats: Seat[]): Promise<Map<number, Buffer>>;
-  /** Told the share that is done. */
-  advance(share: number): Promise<void>;
+  ctx: Context;
+  progress: Progress;
 }
 export type Drawing = (paper: Paper, seats: Seat[], look: Look) => Promise<void>;
 
-const PHOTO_BATCH = 250;
 const CENTRED = { align: 'center' } as const;
 const HEADING = { align: 'center', bold: true } as const;
 const twoDigits = (number: number): string => String(number).padStart(2, '0');
 
-/** A part of a box, measured from its corner. */
-const within = (box: Box, x: number, y: number, width: number, height: number): Box => ({
-  x: box.x + x,
-  y: box.y + y,
-  width,
-  height,
-});
 const band = (box: Box, y: number, height: number): Box => within(box, 0, y, box.width, height);
 
 function drawPhoto(paper: Paper, photo: Buffer | undefined, box: Box): void {
@@ -39,7 +45,26 @@ function drawPhoto(paper: Paper, photo: Buffer | undefined, box: Box): void {
   else paper.cell('贴照片处', box, { size: 8 });
 }
 
-function drawTicket(paper: Paper, box: Box, seat: Seat, photo: Buffer | undefined, look: Look): void {
+function timetableOf(papers: ExamPaper[], sitting: number): string[][] {
+  const lines = papers
+    .filter(({ grade }) => grade === sitting)
+    .map(({ name, startsAt, endsAt }) => [
+      name,
+      `${chinaTime(startsAt)
+        .slice(5, 16)
+        .replace(/-(\d+)/, '月$1日')}–${chinaTime(endsAt).slice(11, 16)}`,
+    ]);
+  return [['科目', `${SITTING_NAMES[sitting]}考试时间`], ...lines];
+}
+
+function drawTicket(
+  paper: Paper,
+  box: Box,
+  seat: Seat,
+  photo: Buffer | undefined,
+  lines: string[][],
+  look: Look,
+): void {
   paper.text(look.examName, band(box, 0, 7), { ...CENTRED, size: 13 });
   paper.text(look.title, band(box, 8, 10), { ...HEADING, size: 22 });
   const facts = [
@@ -55,14 +80,6 @@ function drawTicket(paper: Paper, box: Box, seat: Seat, photo: Buffer | undefine
   });
   paper.rectangle(within(box, 78, 22, 35, 45));
   drawPhoto(paper, photo, within(box, 79, 23, 33, 43));
-  const papers = look.papers.filter(({ grade }) => grade === seat.grade);
-  const times = papers.map(
-    ({ startsAt, endsAt }) =>
-      `${chinaTime(startsAt)
-        .slice(5, 16)
-        .replace(/-(\d+)/, '月$1日')}–${chinaTime(endsAt).slice(11, 16)}`,
-  );
-  const lines = [['科目', `${SITTING_NAMES[seat.grade]}考试时间`], ...papers.map(({ name }, at) => [name, times[at]])];
   const height = Math.min(9, 45 / lines.length);
   lines.forEach((cells, line) => {
     columnsOf(within(box, 116, 22 + line * height, 66, height), [2, 3]).forEach((cell, at) => {
@@ -84,19 +101,9 @@ export const drawTickets: Drawing = async (paper, given, look) => {
       (a.className < b.className ? -1 : Number(a.className > b.className)) ||
       a.id - b.id,
   );
-  const halves = gridOf({ x: 0, y: 0, ...A4 }, 1, 2);
-  for (let start = 0; start < seats.length; start += PHOTO_BATCH) {
-    const batch = seats.slice(start, start + PHOTO_BATCH);
-    const photos = await look.photosOf(batch);
-    for (const [at, seat] of batch.entries()) {
-      if (at % 2 === 0) {
-        await paper.page();
-        paper.line(0, A4.height / 2, A4.width, A4.height / 2, { dashed: true });
-      }
-      drawTicket(paper, inset(halves[at % 2]!, 14, 13), seat, photos.get(seat.id), look);
-    }
-    await look.advance(start / seats.length);
-  }
+  const timetables = new Map(SITTINGS.map((grade): [number, string[][]] => [grade, timetableOf(look.papers, grade)]));
+  for await (const { person, photo, at } of withPhotos(look.ctx, seats, look.progress))
+    drawTicket(paper, await halfPage(paper, at), person, photo, timetables.get(person.grade)!, look);
 };
 
 const doors: Drawing = async (paper, seats, look) => {
@@ -105,7 +112,8 @@ const doors: Drawing = async (paper, seats, look) => {
     const first = room[0]!;
     await paper.page(A4_LANDSCAPE);
     paper.rectangle(inset(box, -4));
-    paper.text(look.examName, band(box, 6, 16), { ...CENTRED, size: 28 });
+    if (look.seal) paper.image(look.seal, within(box, box.width - 44, box.height - 44, 42, 42));
+    paper.text(look.ownTitle || look.examName, band(box, 6, 16), { ...CENTRED, size: 28 });
     paper.text(`第 ${first.room} 考场`, band(box, 42, 50), { ...HEADING, size: 100 });
     paper.text(
       `${first.site} ${first.location}　${SITTING_NAMES[first.grade]}　${room.length} 人`,
@@ -141,7 +149,7 @@ async function drawLabels(
         label(inset(boxes[at % boxes.length]!, 2.5), seat, caption);
       }
     }
-    if (done % 20 === 0) await look.advance(done / rooms.length);
+    if (done % 20 === 0) await look.progress(5 + Math.floor((90 * done) / rooms.length), '正在排版');
   }
 }
 
@@ -181,8 +189,12 @@ const charts: Drawing = async (paper, seats, look) => {
     const { layout } = look.rooms.find(({ id }) => id === room[0]!.roomId)!;
     const { columns, rows } = extentOf(layout);
     const boxes = gridOf(band(page, 27, Math.min(246, rows * 34)), columns, rows);
-    const photos = await look.photosOf(room);
+    const photos = await loadPhotos(
+      look.ctx,
+      room.map(({ id }) => id),
+    );
     await paper.page();
+    if (look.seal) paper.image(look.seal, within(page, page.width - 26, 0, 26, 26));
     paper.text(`${look.examName}${look.title}`, band(page, 0, 9), { ...HEADING, size: 16 });
     paper.text(`${roomName(room[0]!)}　${room.length} 人`, band(page, 10, 6), CENTRED);
     paper.cell('讲台', within(page, 73, 18, 40, 7), { fill: '#eeeeee' });
@@ -197,7 +209,7 @@ const charts: Drawing = async (paper, seats, look) => {
       paper.text(seat.name, name, { ...CENTRED, size: 10 });
       paper.text(seat.ticketNumber, { ...ticket, height: Math.min(ticket.height, 3.5) }, { ...CENTRED, size: 8 });
     }
-    if (done % 20 === 0) await look.advance(done / rooms.length);
+    if (done % 20 === 0) await look.progress(5 + Math.floor((90 * done) / rooms.length), '正在排版');
   }
 };
 

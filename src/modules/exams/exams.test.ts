@@ -42,6 +42,75 @@ test('each print agrees with the seating', async () => {
   }
 });
 
+const printed = async (client, path, options) => {
+  const { jobId, failure } = await client.job(`${base}/${path}`, options);
+  expect(failure).toBeNull();
+  return pdfPages(await client.get(`/jobs/${jobId}/file`), path.replace('/', '-'));
+};
+
+test("the city's titles and notes are printed, and long and rare names stay whole", async () => {
+  const [pupil] = await seats();
+  const name = '阿卜杜热合曼·买买提艾力𬀩䶮';
+  await product.query('update candidate set name = $1 where id = $2', name, pupil.id);
+  const titles = { doors: '示例门贴', tickets: '示例入场证', peSheets: '示例体育证' };
+  await city.put(`${base}/exam-rules`, { titles, notes: '示例须知' });
+  const one = { number: pupil.ticketNumber };
+  for (const key of ['tickets', 'desks', 'charts', 'barcodes', 'checks', 'roster'])
+    expect([key, (await printed(city, `exam-prints/${key}`, one)).join()]).toEqual([
+      key,
+      expect.stringContaining(name),
+    ]);
+  expect((await printed(city, 'exam-prints/tickets', one))[0]).toMatch(/示例入场证.*示例须知/);
+  expect((await printed(city, 'exam-prints/doors', one))[0]).toContain('示例门贴');
+  expect((await printed(city, 'pe-prints/sheets', { search: pupil.ticketNumber }))[0]).toContain('示例体育证');
+});
+
+test("a room's papers hold the whole room, for the county where it stands and for no other", async () => {
+  const [pupil] = await seats();
+  const room = (await seats()).filter(({ site, room }) => site === pupil.site && room === pupil.room);
+  const counties = await product.query(
+    `select username, organisation_id = (select parent_id from organisation where name = $1) as is_host
+    from account where role = 'county'`,
+    pupil.site,
+  );
+  expect(counties.length).toBeGreaterThan(1);
+  for (const { username, isHost } of counties) {
+    const { status, bytes } = await (await product.signIn(username)).send(
+      'GET',
+      `${base}/exam-tables/checks?number=${pupil.ticketNumber}`,
+    );
+    if (isHost)
+      expect((await sheetRows(bytes)).slice(1).map((row) => row[2])).toEqual(
+        room.map(({ ticketNumber }) => ticketNumber),
+      );
+    else expect(status).toBe(409);
+  }
+});
+
+test('the rota respects unavailable papers, avoids own schools and keeps loads even', async () => {
+  const teachers = (await city.get(`${base}/invigilators?pageSize=500`)).rows;
+  const [{ school }] = await seats();
+  const [busy, own] = teachers;
+  const spare = [1, 2].map((at) => [`X${at}`, '示例后备', busy.site, '', '']);
+  await city.import(`${base}/invigilators`, [
+    ['编号', '姓名', '考点', '任教初中', '不能监考的场次'],
+    [busy.code, busy.name, busy.site, '', '语文、数学'],
+    [own.code, own.name, own.site, school, ''],
+    ...spare,
+  ]);
+  expect((await city.post(`${base}/rota`)).ownSchool).toBe(0);
+  expect(
+    await product.query(
+      `select name from invigilation join exam_paper on id = paper_id where invigilator_id = $1 and name in ('语文', '数学')`,
+      busy.id,
+    ),
+  ).toEqual([]);
+  const loads = (await city.get(`${base}/invigilators?pageSize=500`)).rows
+    .filter(({ id, site }) => site === busy.site && id !== busy.id && id !== own.id)
+    .map(({ load }) => load);
+  expect(Math.max(...loads) - Math.min(...loads)).toBeLessThanOrEqual(1);
+});
+
 test('a published seating is locked; the seed repeats it; swaps and late seats move nobody else', async () => {
   const before = await seats();
   const candidate = await product.signIn('candidate');
@@ -73,6 +142,31 @@ test('a need is refused until its site has a separate room', async () => {
   await city.post(`${base}/exam-rooms`, { siteId, count: 1, layout: [[1, 1]], isSeparate: true, location: '一楼' });
   await city.post(`${base}/seating`, {});
   expect((await seats()).filter(({ location }) => location === '一楼').map(({ id }) => id)).toEqual([pupil.id]);
+});
+
+test('a school is split by head count, and a make-up candidate gets a second seat under one number', async () => {
+  const before = await seats();
+  const { school, id, site } = before.find(({ location }) => location !== '一楼');
+  const [{ schoolId, siteId, other }] = await product.query(
+    `select school.id as school_id, site.id as site_id, site.name as other from organisation as school, organisation as site
+    where school.name = $1 and site.kind = 'site' and site.name <> $2`,
+    school,
+    site,
+  );
+  const layout = Array.from({ length: 8 }, (_, at) => [1, at + 1]);
+  await city.post(`${base}/exam-rooms`, { siteId, count: 1, layout, isSeparate: false, location: '分考点' });
+  await city.post(`${base}/site-assignments`, { grades: [9], schoolIds: [schoolId], siteId, headCount: 7 });
+  await product.query('update candidate set sits_make_up = true where id = $1', id);
+  await city.post(`${base}/seating`, {});
+  const after = await seats();
+  expect(after).toHaveLength(before.length);
+  expect(after.filter((seat) => seat.school === school && seat.site === other)).toHaveLength(7);
+  const { ticketNumber } = after.find((seat) => seat.id === id);
+  const both = (await city.get(`${base}/exam-seats?number=${ticketNumber}`)).rows;
+  expect(both.map((seat) => [seat.id, seat.grade])).toEqual([
+    [id, 9],
+    [id, 8],
+  ]);
 });
 
 test('an absence that a site records reaches the marks', async () => {

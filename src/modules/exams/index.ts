@@ -11,10 +11,11 @@ import { seatingState } from './settings.ts';
 
 export { distribute } from './distribution.ts';
 export { drawRota } from './invigilators.ts';
+export { PE_TITLES } from './names.ts';
 export { publishSeating, seatEveryone } from './seating.ts';
 export { candidateByNumber } from './seats.ts';
 export { addRooms, assignSchools, savePaper } from './set-up.ts';
-export { examSeal } from './settings.ts';
+export { examRules, sealOf } from './settings.ts';
 export { sexName } from './tables.ts';
 export { invigilatorImporter };
 

@@ -16,3 +16,6 @@ export const DOCUMENTS = {
   rota: { title: '监考安排表', isTable: true, forSchools: false },
 };
 export type DocumentKey = keyof typeof DOCUMENTS;
+
+/** The PE prints, whose titles the city edits in the same place. */
+export const PE_TITLES = { peSheets: '体育考试项目登记表（体育准考证）', peStatistics: '体育必考和选考统计表' };

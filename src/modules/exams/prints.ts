@@ -6,12 +6,14 @@ import { noProgress, type Progress } from '../../platform/jobs/job.ts';
 import { definePrint } from '../../platform/print/print.ts';
 import { printTable } from '../../platform/print/table.ts';
 import { groupBy } from '../../rules/group-by.ts';
-import { loadPhotos } from '../registration/index.ts';
+
 import { DRAWINGS, type Drawing, type Look } from './drawings.ts';
 import { DOCUMENTS, type DocumentKey } from './names.ts';
-import { papersOf, roomsOf, seatSelection, seatsOf } from './seats.ts';
-import { examRules, examSeal, ROOM_READERS, SEAT_READERS } from './settings.ts';
+import { papersOf, roomsOf, type Seat, type SeatSelection, seatSelection, seatsOf } from './seats.ts';
+import { examRules, ROOM_READERS, SEAT_READERS, sealOf } from './settings.ts';
 import { TABLES, type TableMaker } from './tables.ts';
+
+const LABELS: DocumentKey[] = ['desks', 'barcodes'];
 
 export async function lookOf(
   ctx: Context,
@@ -19,21 +21,29 @@ export async function lookOf(
   key: DocumentKey,
   progress: Progress = noProgress,
 ): Promise<Look> {
-  const [{ examName, titles, notes }, seal] = [await examRules.read(ctx, year), await examSeal.read(ctx, year)];
+  const { examName, titles, notes } = await examRules.read(ctx, year);
   return {
     examName: `${year}年${examName}`,
     title: titles[key] || DOCUMENTS[key].title,
+    ownTitle: titles[key],
     notes,
-    seal: seal ? Buffer.from(seal, 'base64') : null,
+    seal: await sealOf(ctx, year),
     papers: await papersOf(ctx, year),
     rooms: key === 'charts' ? await roomsOf(ctx, year) : [],
-    photosOf: (seats) =>
-      loadPhotos(
-        ctx,
-        seats.map(({ id }) => id),
-      ),
-    advance: (share) => progress(5 + Math.floor(share * 90), '正在排版'),
+    ctx,
+    progress,
   };
+}
+
+/** What a site works with is the county's by where it is sat, and a room's paper holds the whole room. */
+async function seatsFor(ctx: Context, year: number, key: DocumentKey, selection: SeatSelection): Promise<Seat[]> {
+  if (DOCUMENTS[key].forSchools) return seatsOf(ctx, year, selection);
+  const chosen = await seatsOf(ctx, year, selection, 'site');
+  if (LABELS.includes(key) || !(selection.schoolId || selection.number)) return chosen;
+  const rooms = new Set(chosen.map(({ grade, roomId }) => `${grade} ${roomId}`));
+  return (await seatsOf(ctx, year, { ...selection, schoolId: undefined, number: undefined }, 'site')).filter(
+    ({ grade, roomId }) => rooms.has(`${grade} ${roomId}`),
+  );
 }
 
 const documents = (Object.keys(DOCUMENTS) as DocumentKey[]).map((key) => {
@@ -46,10 +56,10 @@ const documents = (Object.keys(DOCUMENTS) as DocumentKey[]).map((key) => {
     access,
     options: seatSelection,
     async draw(ctx, paper, { params: { year }, options, progress }) {
-      const [seats, look] = [await seatsOf(ctx, year, options), await lookOf(ctx, year, key, progress)];
+      const [seats, look] = [await seatsFor(ctx, year, key, options), await lookOf(ctx, year, key, progress)];
       await drawing?.(paper, seats, look);
       for (const part of (await table?.(seats, ctx, year)) ?? [])
-        await printTable(paper, { ...part, name: `${look.examName}${look.title}` }, part);
+        await printTable(paper, { ...part, name: `${look.examName}${look.title}` }, { ...part, seal: look.seal });
     },
   });
   const exported =
@@ -60,7 +70,7 @@ const documents = (Object.keys(DOCUMENTS) as DocumentKey[]).map((key) => {
       query: seatSelection,
       response: 'file',
       async handle(ctx, { params: { year }, query }) {
-        const parts = await table(await seatsOf(ctx, year, query), ctx, year);
+        const parts = await table(await seatsFor(ctx, year, key, query), ctx, year);
         if (parts.length === 0) throw conflict('nothing-to-print', '所选范围内没有可导出的内容');
         // The sittings have different papers, so parts with different headers get sheets of their own.
         const sheets = [...groupBy(parts, ({ header }) => String(header)).values()].map((alike, at) => ({

@@ -1,6 +1,6 @@
 import { type Expression, type SqlBool, sql } from 'kysely';
 import { z } from 'zod';
-import { candidateInScope } from '../../platform/access/scope.ts';
+import { candidateInScope, inScope } from '../../platform/access/scope.ts';
 import { actsForCity, type Context } from '../../platform/context.ts';
 import { equalIfGiven } from '../../platform/database/queries.ts';
 import { notFound } from '../../platform/errors.ts';
@@ -21,10 +21,13 @@ export const seatFilters = {
 export const seatSelection = z.object(seatFilters);
 export type SeatSelection = z.output<typeof seatSelection>;
 
-/** Only the city sees a seating that is not published. A site reaches those seated with it, others their own candidates. */
-export async function seatScope(ctx: Context, year: number): Promise<Expression<SqlBool>> {
+/** Whether a seat is the caller's through the candidate who has it, or through the site where it stands. */
+type Reach = 'candidate' | 'site';
+
+/** Only the city sees a seating that is not published. A site reaches those seated with it. */
+export async function seatScope(ctx: Context, year: number, reach: Reach = 'candidate'): Promise<Expression<SqlBool>> {
   if (!actsForCity(ctx) && !(await seatingState.read(ctx, year)).published) return sql`false`;
-  return ctx.caller.role === 'site' ? sql`room.site_id = ${ctx.caller.organisationId}` : candidateInScope(ctx);
+  return reach === 'site' || ctx.caller.role === 'site' ? inScope(ctx, 'room.siteId') : candidateInScope(ctx);
 }
 
 export const hasNumber = (number: string | undefined): Expression<SqlBool> =>
@@ -34,6 +37,7 @@ export async function seatQuery(
   ctx: Context,
   year: number,
   { grade, countyId, siteId, schoolId, number }: SeatSelection,
+  reach?: Reach,
 ) {
   return ctx.db
     .selectFrom('examSeat as seat')
@@ -63,7 +67,7 @@ export async function seatQuery(
     ])
     .where('room.year', '=', year)
     .where('candidate.cancelledAt', 'is', null)
-    .where(await seatScope(ctx, year))
+    .where(await seatScope(ctx, year, reach))
     .where(equalIfGiven('seat.grade', grade))
     .where(equalIfGiven('site.parentId', countyId))
     .where(equalIfGiven('site.id', siteId))
@@ -96,8 +100,13 @@ export type Seat = z.output<typeof seatRow> & {
   roomId: number;
 };
 
-export async function seatsOf(ctx: Context, year: number, selection: SeatSelection = {}): Promise<Seat[]> {
-  return (await seatQuery(ctx, year, selection)).execute();
+export async function seatsOf(
+  ctx: Context,
+  year: number,
+  selection: SeatSelection = {},
+  reach?: Reach,
+): Promise<Seat[]> {
+  return (await seatQuery(ctx, year, selection, reach)).execute();
 }
 
 export async function findSeat(ctx: Context, year: number, grade: number, number: string): Promise<Seat> {

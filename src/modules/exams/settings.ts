@@ -34,6 +34,11 @@ export const examRules = defineSetting('exams.rules', examRulesSchema, {});
 /** A small PNG in base 64. */
 export const examSeal = defineSetting('exams.seal', z.string(), '');
 
+export async function sealOf(ctx: Context, year: number): Promise<Buffer | null> {
+  const stored = await examSeal.read(ctx, year);
+  return stored ? Buffer.from(stored, 'base64') : null;
+}
+
 export const stateSchema = z.object({ seed: z.string().default(''), published: z.boolean().default(false) });
 export const seatingState = defineSetting(`exams.seating${THIS_YEAR_ONLY}`, stateSchema, {});
 

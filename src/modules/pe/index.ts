@@ -7,7 +7,9 @@ import { resultImporter } from './results.ts';
 import { peRoutes } from './routes.ts';
 
 export { saveEvent } from './events.ts';
-export { peRoutes };
+export { addSession, arrange } from './order.ts';
+export { entrantsOf, sendPoints } from './results.ts';
+export { peRoutes, resultImporter };
 
 export const peModule: Module = {
   name: 'pe',

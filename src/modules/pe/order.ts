@@ -40,6 +40,14 @@ export function sessionsOf({ db }: Context, year: number): Promise<Session[]> {
     .execute();
 }
 
+export async function addSession(ctx: Context, year: number, fields: z.output<typeof sessionFields>): Promise<void> {
+  await ctx.db
+    .insertInto('peSession')
+    .values({ ...fields, year })
+    .execute();
+  await audit(ctx, { action: '体育编排', summary: `添加场次：${fields.day} ${fields.venue}`, year });
+}
+
 /** Keeps each school in one session where one has room, and makes groups of one sex and one choice of events. */
 export async function arrange(ctx: Context, year: number, groupSize: number): Promise<void> {
   await lock(ctx.db, `pe ${year}`);

@@ -2,20 +2,17 @@ import { OFFICE_ROLES } from '../../platform/access/roles.ts';
 import type { Context } from '../../platform/context.ts';
 import { exportSheets, sheetOf } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
-import { drawBarcode } from '../../platform/print/barcode.ts';
-import { A4, type Box, columnsOf, gridOf, inset, type Paper } from '../../platform/print/paper.ts';
 import { definePrint } from '../../platform/print/print.ts';
 import { printTable } from '../../platform/print/table.ts';
 import type { Sheet } from '../../platform/sheets/write-workbook.ts';
 import { groupBy } from '../../rules/group-by.ts';
-import { type PeEvent, TAKER_NAMES, takes } from '../../rules/pe/points.ts';
-import { examSeal, sexName } from '../exams/index.ts';
-import { loadPhotos } from '../registration/index.ts';
+import { TAKER_NAMES, takes } from '../../rules/pe/points.ts';
+import { examRules, PE_TITLES, sealOf, sexName } from '../exams/index.ts';
 import { eventsOf } from './events.ts';
 import { type Placed, withPlaces } from './order.ts';
 import { athleteSelection, type Entrant, entrantsOf } from './results.ts';
+import { drawPeTickets } from './ticket.ts';
 
-const PHOTO_BATCH = 250;
 const common = { access: OFFICE_ROLES, options: athleteSelection };
 
 async function statistics(ctx: Context, year: number, entrants: Entrant[]): Promise<Sheet> {
@@ -27,7 +24,7 @@ async function statistics(ctx: Context, year: number, entrants: Entrant[]): Prom
     ...events.map((event) => own.filter((one) => takes(one, event)).length),
   ];
   return {
-    name: '体育必考和选考统计表',
+    name: (await examRules.read(ctx, year)).titles.peStatistics || PE_TITLES.peStatistics,
     header: ['学校', '考生', '男', '女', ...events.map(({ name, takers }) => `${name}（${TAKER_NAMES[takers]}）`)],
     rows: [
       ...[...groupBy(entrants, ({ school }) => school)].map(([school, own]) => line(school, own)),
@@ -56,64 +53,27 @@ async function rosters(ctx: Context, year: number, entrants: Entrant[]): Promise
   );
 }
 
-function drawSheet(
-  paper: Paper,
-  box: Box,
-  title: string,
-  one: Placed,
-  events: PeEvent[],
-  photo: Buffer | undefined,
-): void {
-  const part = (x: number, y: number, width: number, height: number): Box => ({
-    x: box.x + x,
-    y: box.y + y,
-    width,
-    height,
-  });
-  paper.text(title, part(0, 0, box.width, 10), { size: 16, bold: true, align: 'center' });
-  const facts = [
-    ['姓名', `${one.name}　${sexName(one.sex)}`],
-    ['报名号', one.registrationNumber],
-    ['学校', `${one.school} ${one.className}`],
-    ['时间地点', one.session],
-    ['分组', `第 ${one.groupNumber} 组 ${one.number} 号`],
-  ];
-  facts.forEach(([label, value], line) => {
-    paper.cell(label, part(0, 14 + line * 9, 24, 9));
-    paper.cell(value, part(24, 14 + line * 9, 123, 9), { align: 'left' });
-  });
-  paper.cell(photo ? '' : '贴照片处', part(147, 14, 35, 45));
-  if (photo) paper.image(photo, part(148, 15, 33, 43));
-  const lines = [
-    ['项目', '类别', '成绩', '裁判签名', '考生签名'],
-    ...events.map(({ name, takers }) => [name, TAKER_NAMES[takers]]),
-  ];
-  const height = Math.min(9, 45 / lines.length);
-  lines.forEach((cells, line) => {
-    columnsOf(part(0, 62 + line * height, 147, height), [1, 1, 1, 1, 1]).forEach((cell, at) => {
-      paper.cell(cells[at], cell, { bold: line === 0 });
-    });
-  });
-  drawBarcode(paper, one.registrationNumber, part(0, 110, 70, 11));
-}
-
 const statisticsPrint = definePrint('/years/:year/pe-prints/statistics', {
   ...common,
   title: '体育必考和选考统计表',
   draw: async (ctx, paper, { params: { year }, options }) =>
-    printTable(paper, await statistics(ctx, year, await entrantsOf(ctx, year, options)), { caption: `${year}年` }),
+    printTable(paper, await statistics(ctx, year, await entrantsOf(ctx, year, options)), {
+      caption: `${year}年`,
+      seal: await sealOf(ctx, year),
+    }),
 });
 
 const rosterPrint = definePrint('/years/:year/pe-prints/rosters', {
   ...common,
   title: '体育项目名册',
   async draw(ctx, paper, { params: { year }, options }) {
+    const seal = await sealOf(ctx, year);
     for (const { name, header, rows } of await rosters(ctx, year, await entrantsOf(ctx, year, options))) {
       for (const [session, own] of groupBy(rows, ([first]) => String(first)))
         await printTable(
           paper,
           { name, header: header!.slice(1), rows: own.map((row) => row.slice(1)) },
-          { caption: session, footer: '裁判签名：', widths: [5, 5, 16, 12, 6, 24, 14] },
+          { caption: session, footer: '裁判签名：', widths: [5, 5, 16, 12, 6, 24, 14], seal },
         );
     }
   },
@@ -122,38 +82,8 @@ const rosterPrint = definePrint('/years/:year/pe-prints/rosters', {
 const sheetPrint = definePrint('/years/:year/pe-prints/sheets', {
   ...common,
   title: '体育准考证',
-  async draw(ctx, paper, { params: { year }, options, progress }) {
-    const [events, sealText] = [await eventsOf(ctx, year), await examSeal.read(ctx, year)];
-    const seal = Buffer.from(sealText, 'base64');
-    const placed = (await withPlaces(ctx, year, await entrantsOf(ctx, year, options))).sort(
-      (a, b) => a.schoolId - b.schoolId || a.id - b.id,
-    );
-    const halves = gridOf({ x: 0, y: 0, ...A4 }, 1, 2).map((half) => inset(half, 14, 13));
-    let photos = new Map<number, Buffer>();
-    for (const [at, one] of placed.entries()) {
-      if (at % PHOTO_BATCH === 0) {
-        photos = await loadPhotos(
-          ctx,
-          placed.slice(at, at + PHOTO_BATCH).map(({ id }) => id),
-        );
-        await progress(5 + Math.floor((90 * at) / placed.length), '正在排版');
-      }
-      if (at % 2 === 0) {
-        await paper.page();
-        paper.line(0, A4.height / 2, A4.width, A4.height / 2, { dashed: true });
-      }
-      const box = halves[at % 2]!;
-      drawSheet(
-        paper,
-        box,
-        `${year}年体育考试项目登记表（体育准考证）`,
-        one,
-        events.filter((event) => takes(one, event)),
-        photos.get(one.id),
-      );
-      if (sealText) paper.image(seal, { x: box.x + 149, y: box.y + 70, width: 33, height: 33 });
-    }
-  },
+  draw: async (ctx, paper, { params: { year }, options, progress }) =>
+    drawPeTickets(ctx, paper, year, await entrantsOf(ctx, year, options), progress),
 });
 
 export const printJobs = [statisticsPrint.job, rosterPrint.job, sheetPrint.job];

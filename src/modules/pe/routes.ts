@@ -12,8 +12,9 @@ import { EXCEPTION_NAMES, type Exception, pointsFor } from '../../rules/pe/point
 import { readResult, showResult } from '../../rules/pe/reading.ts';
 import { candidateByNumber } from '../exams/index.ts';
 import { candidatesOf, registrationRules } from '../registration/index.ts';
+import { candidateRoutes } from './candidate-routes.ts';
 import { beginChange, eventFields, eventsOf, saveEvent, scaleImporter, trialFields, unsentChanges } from './events.ts';
-import { arrange, sessionFields, sessionRow, sessionsOf } from './order.ts';
+import { addSession, arrange, sessionFields, sessionRow, sessionsOf } from './order.ts';
 import { printRoutes } from './prints.ts';
 import { athleteSelection, entrantsOf, resultImporter, score, scoredRow, sendPoints } from './results.ts';
 
@@ -86,13 +87,7 @@ const orderRoutes = {
     summary: '添加体育场次',
     access,
     body: sessionFields,
-    async handle(ctx, { params: { year }, body }) {
-      await ctx.db
-        .insertInto('peSession')
-        .values({ ...body, year })
-        .execute();
-      await audit(ctx, { action: '体育编排', summary: `添加场次：${body.day} ${body.venue}`, year });
-    },
+    handle: (ctx, { params, body }) => addSession(ctx, params.year, body),
   }),
   ...route('DELETE /years/:year/pe-sessions/:peSessionId', {
     summary: '删除体育场次及其分组',
@@ -249,4 +244,11 @@ const exceptionRoutes = {
   }),
 };
 
-export const peRoutes = { ...eventRoutes, ...orderRoutes, ...resultRoutes, ...exceptionRoutes, ...printRoutes };
+export const peRoutes = {
+  ...eventRoutes,
+  ...orderRoutes,
+  ...resultRoutes,
+  ...exceptionRoutes,
+  ...printRoutes,
+  ...candidateRoutes,
+};

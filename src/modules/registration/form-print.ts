@@ -6,11 +6,10 @@ import { theCity } from '../organisations/index.ts';
 import { appliesTo } from './check-entry.ts';
 import { entryOf } from './entry.ts';
 import { STATUS_NAMES, type Status } from './names.ts';
-import { loadPhotos } from './photos.ts';
+import { withPhotos } from './photos.ts';
 import { BY_CLASS, chosen, selectionInBody } from './selection.ts';
 import { loadSetup } from './setup.ts';
 
-const BATCH = 200;
 const BESIDE_PHOTO = 4;
 const WIDE = ['household', 'address', 'claimedBonuses', 'peChoices'];
 const band = (y: number, height: number, width = 178): Box => ({ x: 16, y, width, height });
@@ -66,34 +65,26 @@ export const formPrint = definePrint('/years/:year/registration-forms', {
       .select('school.name as school')
       .orderBy(BY_CLASS)
       .execute();
-    for (let at = 0; at < pupils.length; at += BATCH) {
-      await progress((at / pupils.length) * 100, `正在排版 ${at + 1} / ${pupils.length}`);
-      const batch = pupils.slice(at, at + BATCH);
-      const photos = await loadPhotos(
-        ctx,
-        batch.map(({ id }) => id),
-      );
-      for (const pupil of batch) {
-        const entry = entryOf(pupil);
-        const items = fields
-          .filter(
-            (field) =>
-              appliesTo(entry, field) &&
-              (entry[field.key] || (field.choices?.length !== 0 && !['ticketNumber', 'area'].includes(field.key))),
-          )
-          .map(({ key, names }): Item => ({ label: names[0]!, value: entry[key] ?? '', isWide: WIDE.includes(key) }));
-        if (pupil.sitsMakeUp) items.push({ label: '地生补报名', value: '是' });
-        await paper.page();
-        paper.text(`${city} ${year} 年${pupil.grade === 8 ? '八年级地理、生物考试' : '中考'}报名信息表`, band(16, 12), {
-          size: 18,
-          bold: true,
-          align: 'center',
-        });
-        paper.text(`学校：${pupil.school}`, band(34, 7));
-        drawSignatures(paper, drawItems(paper, items, photos.get(pupil.id)));
-        const footer = `${STATUS_NAMES[pupil.status as Status]}　打印于 ${chinaTime(ctx.now).slice(0, 16)}`;
-        paper.text(footer, band(278, 6), { size: 8.5, align: 'right' });
-      }
+    for await (const { person: pupil, photo } of withPhotos(ctx, pupils, progress)) {
+      const entry = entryOf(pupil);
+      const items = fields
+        .filter(
+          (field) =>
+            appliesTo(entry, field) &&
+            (entry[field.key] || (field.choices?.length !== 0 && !['ticketNumber', 'area'].includes(field.key))),
+        )
+        .map(({ key, names }): Item => ({ label: names[0]!, value: entry[key] ?? '', isWide: WIDE.includes(key) }));
+      if (pupil.sitsMakeUp) items.push({ label: '地生补报名', value: '是' });
+      await paper.page();
+      paper.text(`${city} ${year} 年${pupil.grade === 8 ? '八年级地理、生物考试' : '中考'}报名信息表`, band(16, 12), {
+        size: 18,
+        bold: true,
+        align: 'center',
+      });
+      paper.text(`学校：${pupil.school}`, band(34, 7));
+      drawSignatures(paper, drawItems(paper, items, photo));
+      const footer = `${STATUS_NAMES[pupil.status as Status]}　打印于 ${chinaTime(ctx.now).slice(0, 16)}`;
+      paper.text(footer, band(278, 6), { size: 8.5, align: 'right' });
     }
   },
 });

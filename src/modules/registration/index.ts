@@ -14,7 +14,7 @@ export { setTag, writeTicketNumbers } from './bulk-changes.ts';
 export { candidateArea, candidatesOf, countCandidates, masked, sitsGradeEightPapers } from './candidates.ts';
 export { setMakeUp } from './earlier.ts';
 export { candidateKeyColumns, candidateMatcher, type MatchedCandidate } from './matching.ts';
-export { fitPhoto, loadPhotos, storePhotos } from './photos.ts';
+export { fitPhoto, loadPhotos, storePhotos, withPhotos } from './photos.ts';
 export { review as reviewCandidates } from './review.ts';
 export { correctCandidate } from './save.ts';
 export { type PeGroup, registrationRules, registrationSchedule } from './settings.ts';

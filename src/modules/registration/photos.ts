@@ -3,12 +3,14 @@ import type { Context } from '../../platform/context.ts';
 import { anyOf, insertMany, replacing } from '../../platform/database/queries.ts';
 import { sha256 } from '../../platform/digest.ts';
 import { invalid } from '../../platform/errors.ts';
+import { noProgress, type Progress } from '../../platform/jobs/job.ts';
 import { MEGABYTE } from '../../platform/zip.ts';
 import type { Rules } from './settings.ts';
 
 export const MAX_PHOTO_BYTES = 20 * MEGABYTE;
 const MAX_PIXELS = 110_000_000;
 const SMALLEST_SIDE = 60;
+const PHOTO_BATCH = 200;
 /** JPEG, PNG and WebP. Nothing else reaches the decoder, which would also draw SVG. */
 const SIGNATURES = /^(ffd8ff|89504e47|52494646.{8}57454250)/;
 
@@ -78,4 +80,33 @@ export async function loadPhotos({ db }: Context, candidateIds: number[]): Promi
   return new Map(
     owners.flatMap(({ candidateId, digest }) => (byDigest.has(digest) ? [[candidateId, byDigest.get(digest)!]] : [])),
   );
+}
+
+/** Each of any number of candidates with their photo. The next batch loads while this one is used. It checks no scope. */
+export async function* withPhotos<Person extends { id: number }>(
+  ctx: Context,
+  people: Person[],
+  progress: Progress = noProgress,
+): AsyncGenerator<{ person: Person; photo: Buffer | undefined; at: number }> {
+  const load = (start: number): Promise<Map<number, Buffer>> => {
+    const loading = loadPhotos(
+      ctx,
+      people.slice(start, start + PHOTO_BATCH).map(({ id }) => id),
+    );
+    // Its failure is thrown where it is awaited.
+    loading.catch(() => {});
+    return loading;
+  };
+  let next = load(0);
+  try {
+    for (let start = 0; start < people.length; start += PHOTO_BATCH) {
+      const photos = await next;
+      await progress(5 + Math.floor((90 * start) / people.length), `正在排版 ${start + 1} / ${people.length}`);
+      if (start + PHOTO_BATCH < people.length) next = load(start + PHOTO_BATCH);
+      for (const [at, person] of people.slice(start, start + PHOTO_BATCH).entries())
+        yield { person, photo: photos.get(person.id), at: start + at };
+    }
+  } finally {
+    await next.catch(() => {});
+  }
 }

@@ -5,6 +5,7 @@ import { findSessions, SESSION_COOKIE, type Session, type SessionQuery } from '.
 import { audit } from '../audit.ts';
 import { type Caller, type Context, PUBLIC, SYSTEM } from '../context.ts';
 import { forbidden, notFound, Problem } from '../errors.ts';
+import type { StoredFile } from '../files.ts';
 import type { RecordCheck } from '../module.ts';
 import { grouped, type Limiter, limiter } from '../queues.ts';
 import { type Services, transact } from '../services.ts';
@@ -99,7 +100,7 @@ function parse(schema: z.ZodType | undefined, value: unknown): unknown {
   return result?.data;
 }
 
-function uploadOf(request: FastifyRequest): Download {
+function uploadOf(request: FastifyRequest): StoredFile {
   if (!Buffer.isBuffer(request.body)) throw new Problem(400, 'bad-request', '没有收到文件，或文件是空的');
   const { name } = request.query as { name?: unknown };
   return {

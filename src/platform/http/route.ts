@@ -3,7 +3,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import type { Role } from '../access/roles.ts';
 import type { Caller, Context } from '../context.ts';
-import type { StoredFile } from '../files.ts';
+import type { StoredFile, StreamedFile } from '../files.ts';
 
 type Schema = z.ZodType | undefined;
 type Parsed<S> = S extends z.ZodType ? z.output<S> : undefined;
@@ -27,7 +27,7 @@ export interface Input<Key extends string, Query, Body> {
 }
 
 /** A file to send. Only pictures and PDFs that the product itself made may be `inline`. */
-export type Download = StoredFile & { inline?: boolean };
+export type Download = (StoredFile | StreamedFile) & { inline?: boolean };
 type Answer<Response> = Response extends z.ZodType ? z.input<Response> : Response extends 'file' ? Download : unknown;
 
 /** For work that serves many requests at once. It acts as the system, and does not wait behind ordinary requests. */

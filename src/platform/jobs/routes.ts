@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ROLES } from '../access/roles.ts';
 import { audit } from '../audit.ts';
-import { loadFile } from '../files.ts';
+import { streamFile } from '../files.ts';
 import { inputProblem } from '../http/fields.ts';
 import { route } from '../http/route.ts';
 import type { RecordCheck } from '../module.ts';
@@ -45,14 +45,13 @@ export const jobRoutes = {
     summary: '下载任务生成的文件',
     access: ROLES,
     response: 'file',
-    async handle(ctx, { params }) {
-      const job = await ctx.db
-        .selectFrom('job')
-        .select(['result', 'year'])
-        .where('id', '=', params.jobId)
-        .executeTakeFirstOrThrow();
-      const file = await loadFile(ctx, (job.result as { fileId?: number } | null)?.fileId ?? null);
-      await audit(ctx, { action: '下载', summary: `下载${file.name}`, year: job.year });
+    async serve({ transact, reply }, { params }) {
+      const { result, year } = await transact(({ db }) =>
+        db.selectFrom('job').select(['result', 'year']).where('id', '=', params.jobId).executeTakeFirstOrThrow(),
+      );
+      const file = await streamFile(transact, (result as { fileId?: number } | null)?.fileId ?? null);
+      await transact((ctx) => audit(ctx, { action: '下载', summary: `下载${file.name}`, year }));
+      reply.header('content-length', file.size);
       return file;
     },
   }),

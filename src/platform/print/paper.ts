@@ -1,7 +1,6 @@
-import { buffer } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
-import PDFDocument from 'pdfkit';
 import type { Fonts, Typeface } from './fonts.ts';
+import { type Area, Volume } from './volume.ts';
 
 /** In millimetres, from the top left corner of the page. */
 export interface Box {
@@ -32,48 +31,44 @@ const BLANK = '□';
 /** An office printer chokes on more, so a longer print becomes several files. */
 const PAGES_PER_VOLUME = 500;
 
+const areaOf = ({ x, y, width, height }: Box): Area => [x * POINTS, y * POINTS, width * POINTS, height * POINTS];
+
 /** The one way to draw a PDF. */
 export class Paper {
   /** Each character that no font has, with a text in which it stands. */
   readonly missing = new Map<string, string>();
-  private readonly volumes: Promise<Buffer>[] = [];
-  private document: PDFKit.PDFDocument | null = null;
-  private pagesInVolume = 0;
+  private current: Volume | null = null;
+  /** Labels and notes repeat on every page, so each is fitted once in a file. */
+  private readonly fitted = new Map<string, Fitted>();
 
+  /** `onFull` takes each file but the last, as soon as it is finished. */
   constructor(
     private readonly fonts: Fonts,
     private readonly about: { title: string; now: Date },
+    private readonly onFull: (volume: Buffer) => Promise<void>,
   ) {}
 
   async page({ width, height } = A4): Promise<void> {
-    if (!this.document || this.pagesInVolume === PAGES_PER_VOLUME) this.startVolume();
-    this.pdf.addPage({ size: [width * POINTS, height * POINTS], margin: 0 });
-    this.pagesInVolume++;
+    if (this.current?.pages === PAGES_PER_VOLUME) await this.onFull((await this.finish())!);
+    this.current ??= new Volume(this.about);
+    this.current.page(width * POINTS, height * POINTS);
     await setImmediate();
   }
 
   text(content: string | number | null | undefined, box: Box, style: TextStyle = {}): void {
-    const text = String(content ?? '').replace(/[^\S\n\u3000]/g, ' ');
+    const text = String(content ?? '');
     if (text === '') return;
-    const main = style.bold ? this.fonts.bold : this.fonts.regular;
-    let size = style.size ?? 10.5;
-    let lines = this.wrap(text, main, (box.width * POINTS) / size);
-    while (size > SMALLEST && ((lines.length - 1) * LINE_HEIGHT + 1) * size > box.height * POINTS) {
-      size *= 0.93;
-      lines = this.wrap(text, main, (box.width * POINTS) / size);
-    }
-    const spare = box.height * POINTS - ((lines.length - 1) * LINE_HEIGHT + 1) * size;
+    const [left, top, width, height] = areaOf(box);
+    const key = `${style.size} ${style.bold} ${Math.round(width * 100)} ${Math.round(height * 100)} ${text}`;
+    if (!this.fitted.has(key)) this.fitted.set(key, this.fit(text, width, height, style));
+    const { size, lines } = this.fitted.get(key)!;
     // The em square of a Chinese font reaches 0.88 above the baseline.
-    let baseline = box.y * POINTS + (style.top ? 0 : spare / 2) + 0.88 * size;
-    this.pdf.fillColor(style.colour ?? 'black');
+    let baseline = top + (style.top ? 0 : (height - heightOf(lines, size)) / 2) + 0.88 * size;
     for (const line of lines) {
-      const free = box.width * POINTS - line.reduce((sum, run) => sum + run.width, 0) * size;
-      let x = box.x * POINTS + { left: 0, center: free / 2, right: free }[style.align ?? 'left'];
+      const free = width - line.reduce((sum, run) => sum + run.width, 0) * size;
+      let x = left + { left: 0, center: free / 2, right: free }[style.align ?? 'left'];
       for (const run of line) {
-        this.pdf
-          .font(run.face.name)
-          .fontSize(size)
-          .text(run.text, x, baseline, { lineBreak: false, baseline: 'alphabetic' });
+        this.volume.text(run.text, run.face, size, x, baseline, style.colour ?? 'black');
         x += run.width * size;
       }
       baseline += LINE_HEIGHT * size;
@@ -86,67 +81,45 @@ export class Paper {
     this.text(content, inset(box, 1.2, 0.6), { align: 'center', ...style });
   }
 
-  rectangle({ x, y, width, height }: Box, { fill, dashed }: { fill?: string; dashed?: boolean } = {}): void {
-    const shape = this.pen(dashed).rect(x * POINTS, y * POINTS, width * POINTS, height * POINTS);
-    if (fill) shape.fillAndStroke(fill, 'black');
-    else shape.stroke('black');
+  rectangle(box: Box, { fill, dashed = false }: { fill?: string; dashed?: boolean } = {}): void {
+    if (fill) this.bars([box], fill);
+    this.volume.outline(areaOf(box), dashed);
   }
 
-  /** Solid black boxes with no outline, such as the bars of a barcode. */
-  bars(boxes: Box[]): void {
-    for (const { x, y, width, height } of boxes) this.pdf.rect(x * POINTS, y * POINTS, width * POINTS, height * POINTS);
-    this.pdf.fill('black');
+  /** Solid boxes with no outline, such as the bars of a barcode. */
+  bars(boxes: Box[], colour = 'black'): void {
+    this.volume.fill(boxes.map(areaOf), colour);
   }
 
-  line(x1: number, y1: number, x2: number, y2: number, { dashed }: { dashed?: boolean } = {}): void {
-    this.pen(dashed)
-      .moveTo(x1 * POINTS, y1 * POINTS)
-      .lineTo(x2 * POINTS, y2 * POINTS)
-      .stroke('black');
+  line(x1: number, y1: number, x2: number, y2: number, { dashed = false }: { dashed?: boolean } = {}): void {
+    this.volume.line(x1 * POINTS, y1 * POINTS, x2 * POINTS, y2 * POINTS, dashed);
   }
 
   /** A JPEG or PNG, as large as fits the box. The same buffer is stored once in a file, however often it is drawn. */
-  image(bytes: Buffer, { x, y, width, height }: Box): void {
-    const { pdf } = this;
-    if (!this.images.has(bytes))
-      this.images.set(bytes, (pdf as unknown as { openImage(source: Buffer): Buffer }).openImage(bytes));
-    pdf.image(this.images.get(bytes)!, x * POINTS, y * POINTS, {
-      fit: [width * POINTS, height * POINTS],
-      align: 'center',
-      valign: 'center',
-    });
+  image(bytes: Buffer, box: Box): void {
+    this.volume.image(bytes, areaOf(box));
   }
 
-  /** The finished files; none if no page was started. */
-  finish(): Promise<Buffer[]> {
-    this.document?.end();
-    this.document = null;
-    return Promise.all(this.volumes);
+  /** The last file; none if no page was started. */
+  async finish(): Promise<Buffer | undefined> {
+    const last = this.current;
+    this.current = null;
+    this.fitted.clear();
+    return last?.finish();
   }
 
-  private images = new WeakMap<Buffer, Buffer>();
-
-  private get pdf(): PDFKit.PDFDocument {
-    if (!this.document) throw new Error('Start a page before drawing');
-    return this.document;
+  private get volume(): Volume {
+    if (!this.current) throw new Error('Start a page before drawing');
+    return this.current;
   }
 
-  private pen(dashed = false): PDFKit.PDFDocument {
-    return (dashed ? this.pdf.dash(3, { space: 3 }) : this.pdf.undash()).lineWidth(0.5);
-  }
-
-  private startVolume(): void {
-    this.document?.end();
-    const { title, now } = this.about;
-    this.document = new PDFDocument({
-      autoFirstPage: false,
-      lang: 'zh-CN',
-      info: { Title: title, CreationDate: now, Creator: 'zhongkao' },
-    });
-    for (const face of Object.values(this.fonts)) if (face) this.document.registerFont(face.name, face.bytes);
-    this.volumes.push(buffer(this.document as unknown as NodeJS.ReadableStream));
-    this.images = new WeakMap();
-    this.pagesInVolume = 0;
+  private fit(given: string, width: number, height: number, style: TextStyle): Fitted {
+    const text = given.replace(/[^\S\n\u3000]/g, ' ');
+    const main = style.bold ? this.fonts.bold : this.fonts.regular;
+    for (let size = style.size ?? 10.5; ; size *= 0.93) {
+      const lines = this.wrap(text, main, width / size);
+      if (size <= SMALLEST || heightOf(lines, size) <= height) return { size, lines };
+    }
   }
 
   /** Lines of at most `most` ems, each a list of runs in one typeface. Punctuation stays with its word. */
@@ -192,6 +165,13 @@ interface Run {
   width: number;
 }
 
+interface Fitted {
+  size: number;
+  lines: Run[][];
+}
+
+const heightOf = (lines: Run[][], size: number): number => ((lines.length - 1) * LINE_HEIGHT + 1) * size;
+
 export function inset({ x, y, width, height }: Box, across: number, down = across): Box {
   return { x: x + across, y: y + down, width: width - 2 * across, height: height - 2 * down };
 }
@@ -215,4 +195,18 @@ export function gridOf(box: Box, across: number, down: number): Box[] {
     width,
     height,
   }));
+}
+
+/** A part of a box, measured from its corner. */
+export function within(box: Box, x: number, y: number, width: number, height: number): Box {
+  return { x: box.x + x, y: box.y + y, width, height };
+}
+
+/** The box for the slip of this index, at two to a page with a cut line between them. */
+export async function halfPage(paper: Paper, at: number): Promise<Box> {
+  if (at % 2 === 0) {
+    await paper.page();
+    paper.line(0, A4.height / 2, A4.width, A4.height / 2, { dashed: true });
+  }
+  return inset(gridOf({ x: 0, y: 0, ...A4 }, 1, 2)[at % 2]!, 14, 13);
 }

@@ -1,6 +1,11 @@
+import { randomBytes } from 'node:crypto';
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { pdfPages } from '../../../test/pdf.ts';
 import { startProduct } from '../../../test/product.ts';
+import { sha256 } from '../digest.ts';
+import { loadFile, storeFile, streamFile } from '../files.ts';
 import { openZip } from '../zip.ts';
 import { renderPdf } from './print.ts';
 import { printTable } from './table.ts';
@@ -42,6 +47,25 @@ test('a long print is split into files that a printer accepts', async () => {
     '长（001）.pdf',
     '长（002）.pdf',
   ]);
+});
+
+test('a file of several pieces is stored from a stream and read back whole, either way', async () => {
+  const bytes = randomBytes(9 * 2 ** 20 + 5);
+  const pieces = Readable.from([bytes.subarray(0, 7), bytes.subarray(7, 5e6), bytes.subarray(5e6)]);
+  const id = await product.act((ctx) => storeFile(ctx, null, { name: 'a', mediaType: 'a/b', bytes: pieces }));
+  expect(await product.query('select size, digest from file where id = $1', id)).toEqual([
+    { size: bytes.length, digest: sha256(bytes) },
+  ]);
+  expect(sha256((await product.act((ctx) => loadFile(ctx, id))).bytes)).toBe(sha256(bytes));
+  expect(sha256(await buffer((await streamFile(product.act, id)).bytes))).toBe(sha256(bytes));
+});
+
+test('a failure after the first file of a long print is reported, not left hanging', async () => {
+  const draw = async (paper) => {
+    for (let page = 0; page < 501; page++) await paper.page();
+    throw new Error('halfway');
+  };
+  await expect(product.act((ctx) => renderPdf(ctx, '长', draw))).rejects.toThrow('halfway');
 });
 
 test('what is no font is refused', async () => {

@@ -1,12 +1,14 @@
+import { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { z } from 'zod';
 import type { Role } from '../access/roles.ts';
 import { audit } from '../audit.ts';
 import type { Context } from '../context.ts';
 import { conflict } from '../errors.ts';
-import { type StoredFile, storeFile } from '../files.ts';
+import { type StoredFile, type StreamedFile, storeFile } from '../files.ts';
 import { type PathParams, type RouteSpec, route } from '../http/route.ts';
 import { type AnyJob, defineJob, enqueue, jobStarted, type Progress } from '../jobs/job.ts';
-import { makeZip } from '../zip.ts';
+import { growingZip } from '../zip.ts';
 import { loadFonts } from './fonts.ts';
 import { Paper } from './paper.ts';
 
@@ -16,22 +18,41 @@ export interface PrintResult {
   missing: { character: string; within: string }[];
 }
 
-/** Draws a document now. Use it directly only for a page or two, such as a candidate's own slip. */
-export async function renderPdf(
+type Draw = (paper: Paper) => Promise<void>;
+
+/** A long document becomes a zip, which `keep` reads while it is drawn, so that it is never whole in memory. */
+async function produce<Kept>(
   ctx: Context,
   title: string,
-  draw: (paper: Paper) => Promise<void>,
-): Promise<StoredFile & Pick<PrintResult, 'missing'>> {
-  const paper = new Paper(await loadFonts(ctx), { title, now: ctx.now });
-  await draw(paper);
-  const volumes = await paper.finish();
+  draw: Draw,
+  keep: (file: StreamedFile) => Promise<Kept>,
+): Promise<Kept & Pick<PrintResult, 'missing'>> {
+  const zip = growingZip();
+  let kept: Promise<Kept> | undefined;
+  let count = 0;
+  const add = async (volume: Buffer): Promise<void> => {
+    kept ??= keep({ name: `${title}.zip`, mediaType: 'application/zip', bytes: zip.bytes });
+    await Promise.race([zip.add(`${title}（${String(++count).padStart(3, '0')}）.pdf`, volume), kept]);
+  };
+  const paper = new Paper(await loadFonts(ctx), { title, now: ctx.now }, add);
+  try {
+    await draw(paper);
+    const last = await paper.finish();
+    if (!last) throw conflict('nothing-to-print', '所选范围内没有可打印的内容');
+    if (kept) await add(last);
+    else kept = keep({ name: `${title}.pdf`, mediaType: 'application/pdf', bytes: Readable.from(last) });
+  } finally {
+    // After a failure too, so that nothing is still writing when the transaction ends.
+    zip.end();
+    await kept?.catch(() => {});
+  }
   const missing = [...paper.missing].slice(0, 100).map(([character, within]) => ({ character, within }));
-  if (volumes.length === 0) throw conflict('nothing-to-print', '所选范围内没有可打印的内容');
-  if (volumes.length === 1) return { name: `${title}.pdf`, mediaType: 'application/pdf', bytes: volumes[0]!, missing };
-  const bytes = await makeZip(
-    volumes.map((volume, at) => [`${title}（${String(at + 1).padStart(3, '0')}）.pdf`, volume]),
-  );
-  return { name: `${title}.zip`, mediaType: 'application/zip', bytes, missing };
+  return { ...(await kept!), missing };
+}
+
+/** Draws a document now. Use it directly only for a page or two, such as a candidate's own slip. */
+export function renderPdf(ctx: Context, title: string, draw: Draw): Promise<StoredFile & Pick<PrintResult, 'missing'>> {
+  return produce(ctx, title, draw, async (file) => ({ ...file, bytes: await buffer(file.bytes) }));
 }
 
 interface PrintSpec<Path extends string, Options extends z.ZodObject> {
@@ -65,8 +86,11 @@ export function definePrint<const Path extends `/${string}`, Options extends z.Z
     async run(ctx, input, progress): Promise<PrintResult> {
       const year = input.params.year ?? null;
       await progress(5, '正在排版');
-      const { missing, ...file } = await renderPdf(ctx, title, (paper) =>
-        draw(ctx, paper, { ...input, progress } as never),
+      const result = await produce(
+        ctx,
+        title,
+        (paper) => draw(ctx, paper, { ...input, progress } as never),
+        async (file) => ({ fileId: await storeFile(ctx, year, file) }),
       );
       await audit(ctx, {
         action: '打印',
@@ -75,7 +99,7 @@ export function definePrint<const Path extends `/${string}`, Options extends z.Z
         candidateId: input.params.candidateId,
         cityOnly,
       });
-      return { fileId: await storeFile(ctx, year, file), missing };
+      return result;
     },
   });
   const routes = route(`POST ${path as string as '/:year'}`, {

@@ -9,6 +9,8 @@ export interface TableLayout {
   /** Relative widths. By default they follow the contents. */
   widths?: number[];
   rowHeight?: number;
+  /** Beside the title of every page. */
+  seal?: Buffer | null;
 }
 
 const MARGIN = 14;
@@ -30,7 +32,7 @@ function naturalWidths(header: string[], rows: string[][]): number[] {
 export async function printTable(
   paper: Paper,
   sheet: Sheet,
-  { caption, footer, widths, rowHeight = 7.5 }: TableLayout = {},
+  { caption, footer, widths, rowHeight = 7.5, seal }: TableLayout = {},
 ): Promise<void> {
   const header = sheet.header ?? [];
   const rows = sheet.rows.map((row) => row.map(shownCell));
@@ -44,6 +46,7 @@ export async function printTable(
   const numbered = [widths ? total / 15 : NUMBER_WIDTH, ...weights];
   for (let page = 0; page < pages; page++) {
     await paper.page(size);
+    if (seal) paper.image(seal, { x: size.width - MARGIN - 52, y: 5, width: 26, height: 26 });
     paper.text(sheet.name, band(12, 11), { size: 16, bold: true, align: 'center' });
     const [left, right] = columnsOf(band(25, 6), [5, 1]);
     paper.text(caption, left!, { size: 9.5 });

@@ -1,6 +1,6 @@
 import { App, Button, Card, Input, InputNumber, Upload } from 'antd';
 import type { ReactNode } from 'react';
-import { DOCUMENTS } from '../../../src/modules/exams/names.ts';
+import { DOCUMENTS, PE_TITLES } from '../../../src/modules/exams/names.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { useAction } from '../kit/api.ts';
 import { Field } from '../kit/Field.tsx';
@@ -9,7 +9,8 @@ import { SubmitForm } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { type Body, examsApi } from './api.ts';
 
-const TITLES = Object.fromEntries(Object.entries(DOCUMENTS).map(([key, { title }]) => [key, title]));
+const { doors: _doors, ...TITLED } = DOCUMENTS;
+const TITLES = { ...Object.fromEntries(Object.entries(TITLED).map(([key, { title }]) => [key, title])), ...PE_TITLES };
 
 export function Rules(): ReactNode {
   const year = useYear();
@@ -57,11 +58,12 @@ export function Rules(): ReactNode {
               </Field>
             </div>
             <div className="toolbar">
-              {Object.entries(TITLES)
-                .filter(([key]) => key !== 'doors')
-                .map(([key, title]) => (
-                  <Field key={key} name={['titles', key]} label={`${title}的标题`} optional />
-                ))}
+              {Object.entries(TITLES).map(([key, title]) => (
+                <Field key={key} name={['titles', key]} label={`${title}的标题`} optional />
+              ))}
+              <Field name={['titles', 'doors']} label="考场门贴的标题" optional>
+                <Input placeholder="不填则用考试名称" />
+              </Field>
             </div>
           </SubmitForm>
         </Card>
