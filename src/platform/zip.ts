@@ -1,4 +1,4 @@
-import { Readable } from 'node:stream';
+import { PassThrough, type Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
@@ -100,7 +100,7 @@ export function growingZip(): GrowingZip {
   return {
     bytes: zip.outputStream as Readable,
     add(name, content) {
-      const source = Readable.from(pieces(content));
+      const source = new PassThrough().end(content);
       zip.addReadStream(source, name, { ...FIXED_DATE, compress: false, size: content.length });
       return finished(source);
     },
@@ -108,6 +108,4 @@ export function growingZip(): GrowingZip {
   };
 }
 
-function* pieces(content: Buffer): Generator<Buffer> {
-  for (let start = 0; start < content.length; start += MEGABYTE) yield content.subarray(start, start + MEGABYTE);
-}
+

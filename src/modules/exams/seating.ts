@@ -82,10 +82,11 @@ export async function seatEveryone(
   if (seats.length === 0) throw conflict('no-candidates', '本年度还没有考生');
   if (new Set(tickets.map(({ ticketNumber }) => ticketNumber)).size < tickets.length)
     throw conflict('tickets-repeat', '按现在的规则，准考证号会重复。请在规则中加入 {年级}');
-  await insertMany(ctx.db, 'examSeat', seats);
+  // First, so that the seats' foreign key finds its candidates locked already.
+await writeTicketNumbers(ctx, year, tickets);
+await insertMany(ctx.db, 'examSeat', seats);
   await refreshStatistics(ctx.db, 'examSeat');
   await refreshStatistics(ctx.db, 'examRoom');
-  await writeTicketNumbers(ctx, year, tickets);
   await seatingState.write(ctx, year, { seed, published: false });
   await audit(ctx, {
     action: '编排考场',

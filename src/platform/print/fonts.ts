@@ -8,12 +8,12 @@ import { loadFile } from '../files.ts';
 import { defineSetting } from '../settings.ts';
 
 export class Typeface {
-  private readonly font: Font;
+  readonly font: Font;
   private readonly widths = new Map<string, number | null>();
 
   constructor(
     readonly name: string,
-    readonly bytes: Buffer,
+    bytes: Buffer,
   ) {
     const font = create(bytes);
     if (!('glyphForCodePoint' in font) || !font.characterSet.length) throw new Error('Not a single font');

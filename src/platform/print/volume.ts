@@ -45,7 +45,7 @@ export class Volume {
   text(text: string, face: Typeface, size: number, x: number, baseline: number, colour: string): void {
     if (!this.fonts.has(face))
       this.fonts.set(face, {
-        font: this.pdf.registerFont(face.name, face.bytes).font(face.name)._font,
+        font: this.pdf.registerFont(face.name, face.font as never).font(face.name)._font,
         glyphs: new Map(),
       });
     const { font, glyphs } = this.fonts.get(face)!;
