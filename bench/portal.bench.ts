@@ -3,7 +3,7 @@ import { strict as assert } from 'node:assert';
 import { setTimeout } from 'node:timers/promises';
 import { openConnections } from './light-client.ts';
 import { report, seconds, sizes } from './measure.ts';
-import { signIn, startCity } from './server.ts';
+import { serveDemo, signIn, startCity } from './server.ts';
 
 const LOAD_SECONDS = 4;
 
@@ -24,11 +24,16 @@ for (const count of sizes([30_000])) {
   for (const connection of connections) connection.close();
   const city = await signIn(server, 'city');
   const [column] = await city.call<{ id: number }[]>('GET', '/portal/columns');
-  await read('/');
+  const second = await serveDemo(server.data);
+  const homes = (): Promise<string[]> =>
+    Promise.all([server, second].map(async ({ address }) => (await fetch(address)).text()));
+  await homes();
   await city.call('POST', '/portal/articles', { columnId: column!.id, title: '刚刚发布', body: '', publish: {} });
   const shown = await seconds(async () => {
-    for (let polls = 0; polls < 400 && !(await read('/')).includes('刚刚发布'); polls++) await setTimeout(50);
+    for (let polls = 0; polls < 400 && !(await homes()).every((page) => page.includes('刚刚发布')); polls++)
+      await setTimeout(50);
   });
-  report('a new article on a freshly cached home page', shown, 's', 5);
+  report('a new article on the freshly cached home pages of two processes', shown, 's', 5);
+  await second.stop();
   await server.stop();
 }

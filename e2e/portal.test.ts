@@ -20,6 +20,13 @@ const FROM_WORD = `<html xmlns:o="urn:schemas-microsoft-com:office:office"><head
 <table class=MsoTableGrid border=1><tr><td width=200 style="mso-border-alt:solid"><p class=MsoNormal><b><span
 style="font-family:仿宋;font-size:16pt">语文</span></b><o:p></o:p></p></td></tr></table></body></html>`;
 
+const paste = (page, content) =>
+  page.locator('.tiptap').evaluate((editor, markup) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/html', markup);
+    editor.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  }, content);
+
 let site;
 beforeAll(async () => {
   site = await startSite('published');
@@ -35,11 +42,7 @@ test('the office publishes an article, a school page and a list, and the public 
   const office = await site.visit('/staff/portal-articles', { who: 'city' });
   await click(office, '写文章');
   await fill(office, { 标题: '考场须知', 正文: '请带好准考证' });
-  await office.locator('.tiptap').evaluate((editor, markup) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData('text/html', markup);
-    editor.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
-  }, FROM_WORD);
+  await paste(office, FROM_WORD);
   await screenshot(office, 'portal-editor');
   await choose(office, '栏目', '通知公告');
   const buffer = await sharp({ create: { width: 3200, height: 200, channels: 3, background: 'teal' } })
@@ -61,6 +64,11 @@ test('the office publishes an article, a school page and a list, and the public 
   await dialog(office).getByLabel('标题').click();
   await choose(office, '名单', '加分照顾名单', dialog(office));
   await finishDialog(office, '保存');
+  await click(office, '发布公示');
+  await fill(dialog(office), { 标题: '第一批录取公示', 结束时间: '2026-07-08 18:00' });
+  await dialog(office).getByLabel('标题').click();
+  await choose(office, '名单', '第一批', dialog(office));
+  await finishDialog(office, '保存');
   await goTo(office, '网站设置与访问');
   await click(office, '网站设置');
   await fill(dialog(office), { 网站名称: '演示中考网' });
@@ -77,6 +85,43 @@ test('the office publishes an article, a school page and a list, and the public 
   await page.goto('/admitted');
   await page.getByRole('link', { name: '照顾名单公示' }).click();
   await see(page, '照顾项目');
+  await page.goto('/admitted');
+  await page.getByRole('link', { name: '第一批录取公示' }).click();
+  await see(page, /^.\*.$/);
+});
+
+test('a shipped guide is edited, with a link and a pasted picture, and its first version is brought back', async () => {
+  const office = await site.visit('/staff/portal-articles', { who: 'city' });
+  const edit = () => click(office.getByRole('row', { name: '怎样填报志愿' }), '编辑');
+  const publish = async () => {
+    await office.getByLabel('发布', { exact: true }).check();
+    await click(office, '保存');
+    await see(office, '写文章');
+    site.clock.advance(3000);
+  };
+  await edit();
+  await fill(office, { 正文: '改过的说明' });
+  await click(office, '链接');
+  await fill(dialog(office), { 网址: '/schools' });
+  await finishDialog(office);
+  const picture = await sharp({ create: { width: 40, height: 30, channels: 3, background: 'teal' } })
+    .png()
+    .toBuffer();
+  await paste(office, `<p>图<img src="data:image/png;base64,${picture.toString('base64')}"></p>`);
+  await office.locator('.tiptap img[src^="/files/"]').waitFor();
+  await publish();
+  const page = await site.visit('/guides');
+  await page.getByRole('link', { name: '怎样填报志愿' }).click();
+  expect(await page.locator('.prose').innerHTML()).toMatch(/改过的说明.*href="\/schools".*src="\/files\//s);
+
+  await edit();
+  await office.getByRole('combobox', { name: '历史版本' }).click();
+  await office.locator('.ant-select-dropdown:visible .ant-select-item').last().click();
+  await see(office, '请不要等到最后几分钟');
+  await publish();
+  await page.reload();
+  await see(page, '请不要等到最后几分钟');
+  await page.locator('.prose img[src="/drawings/preferences"]').waitFor();
 });
 
 test('each kind of page is accessible, light, and fits a phone in large type', async () => {

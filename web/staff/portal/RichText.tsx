@@ -3,9 +3,12 @@ import { TableKit } from '@tiptap/extension-table';
 import TextAlign from '@tiptap/extension-text-align';
 import { type ChainedCommands, EditorContent, useEditor } from '@tiptap/react';
 import StarterKit from '@tiptap/starter-kit';
-import { App, Button } from 'antd';
+import { App, Button, Form, Input } from 'antd';
 import type { ReactNode } from 'react';
+import { useAction } from '../kit/api.ts';
+import { FormDialog } from '../kit/SubmitForm.tsx';
 import { type Field, UploadButton } from './fields.tsx';
+import { EMBEDDED_PICTURE, pastedWithPictures } from './pasted-pictures.ts';
 import './style.css';
 
 // Pasted markup keeps only what these describe, so Word's fonts and colours fall away.
@@ -37,15 +40,22 @@ const TOOLS: Record<string, (chain: ChainedCommands) => ChainedCommands> = {
 
 export function RichText({ value, onChange }: Field<string>): ReactNode {
   const { message } = App.useApp();
+  const { run } = useAction();
   const editor = useEditor({
     extensions,
     content: value,
     onUpdate: (event) => onChange?.(event.editor.getHTML()),
     editorProps: {
       attributes: { role: 'textbox', 'aria-label': '正文' },
+      handlePaste(view, { clipboardData }) {
+        const markup = clipboardData && pastedWithPictures(clipboardData);
+        if (markup) void run(async () => view.pasteHTML(await markup));
+        return Boolean(markup);
+      },
       transformPastedHTML(pasted) {
         const kept = pasted.replace(FOREIGN_PICTURE, '');
-        if (kept !== pasted) void message.warning('图片不能随文字粘贴，请用“插入图片”上传');
+        if (kept !== pasted.replace(EMBEDDED_PICTURE, ''))
+          void message.warning('有的图片没有随文字带过来，请单独复制粘贴，或用“插入图片”上传');
         return kept;
       },
     },
@@ -58,6 +68,28 @@ export function RichText({ value, onChange }: Field<string>): ReactNode {
             {name}
           </Button>
         ))}
+        <FormDialog<{ href: string }>
+          label="链接"
+          title="给选中的文字加链接"
+          button={{ size: 'small' }}
+          submitText="确定"
+          submit={async ({ href }) => {
+            const chain = editor.chain().focus().extendMarkRange('link');
+            if (!href) chain.unsetLink().run();
+            else if (editor.state.selection.empty && !editor.isActive('link'))
+              chain.insertContent({ type: 'text', text: href, marks: [{ type: 'link', attrs: { href } }] }).run();
+            else chain.setLink({ href }).run();
+          }}
+        >
+          <Form.Item
+            name="href"
+            label="网址"
+            extra="留空则去掉链接"
+            rules={[{ pattern: /^(https?:\/\/|\/(?!\/))\S*$/, message: '请以 https:// 或 / 开头' }]}
+          >
+            <Input />
+          </Form.Item>
+        </FormDialog>
         <UploadButton
           kind="pictures"
           label="插入图片"
