@@ -26,9 +26,12 @@ export interface Pupil {
 
 /** Everyone who sat the exam, whoever asks: ranks and lines are drawn over all of them. */
 export async function pupilsOf(ctx: Context, exam: Exam): Promise<Pupil[]> {
-  const sat = exam.isOfficial
-    ? sql`grade = 9`
-    : sql`id in (select candidate_id from analysis_mark where exam_id = ${exam.id})`;
+  // Subject by subject: the first one nearly always settles it, and the others' marks are then not read.
+  const marked = exam.subjects.map(
+    ({ name }) =>
+      sql` or id in (select candidate_id from analysis_mark where exam_id = ${exam.id} and subject = ${name})`,
+  );
+  const sat = exam.isOfficial ? sql`grade = 9` : sql`(false ${sql.join(marked, sql``)})`;
   const className = sql`case grade when 8 then '八年级' else '' end || coalesce(nullif(class_name, ''), '未分班')`;
   // One text is several times quicker to send and split than a row for each pupil.
   const { rows } = await sql<{ lines: string | null }>`

@@ -5,10 +5,13 @@ import type { Context } from '../../platform/context.ts';
 import { forbidden, invalid, notFound, Problem } from '../../platform/errors.ts';
 import { exportSheets } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
+import type { Box } from '../../platform/print/paper.ts';
 import { definePrint } from '../../platform/print/print.ts';
 import { printTable } from '../../platform/print/table.ts';
 import type { Sheet } from '../../platform/sheets/write-workbook.ts';
+import { plotOf } from '../../rules/analysis/chart.ts';
 import { REPORT_KEYS, REPORT_NAMES, type ReportKey } from '../../rules/analysis/report-names.ts';
+import { drawChart } from './chart-drawing.ts';
 import { box, grades, ladder, rankBands, segments, summary } from './distribution-reports.ts';
 import { examsFor } from './exams.ts';
 import { borderline, heldBack, lines } from './line-reports.ts';
@@ -77,7 +80,10 @@ export const schoolReportPrint = definePrint('/years/:year/analysis/:analysisExa
         ...sheetOfReport(key, report),
         name: `${subject.whole.name} ${subject.exam.name} ${REPORT_NAMES[key]}`,
       };
-      await printTable(paper, sheet, { caption: report.note });
+      const { chart, note, rows } = report;
+      const figure =
+        chart && rows.length > 0 ? (area: Box) => drawChart(paper, area, chart.kind, plotOf(report, chart)) : undefined;
+      await printTable(paper, sheet, { caption: note, figure });
       for (const row of formulasOf(report)) formulas.set(row[0]!, row);
     }
     await printTable(

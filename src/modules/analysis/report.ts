@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Context } from '../../platform/context.ts';
 import { conflict } from '../../platform/errors.ts';
 import { optionalText } from '../../platform/http/fields.ts';
+import type { ChartSpec } from '../../rules/analysis/chart.ts';
 import { type Description, describe } from '../../rules/analysis/statistics.ts';
 import type { Exam } from './exams.ts';
 import { type Group, type Selection, type Unit, unitFields } from './pupils.ts';
@@ -43,8 +44,7 @@ export interface Report {
   columns: { name: string; formula?: string }[];
   rows: { cells: Cell[]; unit?: Unit }[];
   note?: string;
-  /** The named columns against the first one. `skip` leaves out leading rows, such as a sum. */
-  chart?: { kind: 'bar' | 'stack' | 'line' | 'box'; columns: string[]; skip?: number };
+  chart?: ChartSpec;
 }
 
 export interface Subject extends Selection {

@@ -69,13 +69,12 @@ async function officialPapers(ctx: Context, exam: Exam, pupils: Pupil[], names: 
   });
 }
 
-/** For each pupil with a row, eight bytes: their id, and their mark in thousandths or −1 for an absence. */
-async function packedMarks({ db }: Context, examId: number, subject: string): Promise<Buffer> {
-  const { rows } = await sql<{
-    packed: Buffer | null;
-  }>`select string_agg(int4send(candidate_id) || int4send(thousandths), '') as packed
-    from analysis_mark where exam_id = ${examId} and subject = ${subject}`.execute(db);
-  return rows[0]!.packed ?? Buffer.alloc(0);
+/** By subject, for each pupil with a row, eight bytes: their id, and their mark in thousandths or −1 for an absence. */
+async function packedMarks({ db }: Context, examId: number, subjects: string[]): Promise<Map<string, Buffer>> {
+  const { rows } = await sql<{ subject: string; packed: Buffer }>`
+    select subject, string_agg(int4send(candidate_id) || int4send(thousandths), '') as packed
+    from analysis_mark where exam_id = ${examId} and subject = any(${subjects}) group by subject`.execute(db);
+  return new Map(rows.map(({ subject, packed }) => [subject, packed]));
 }
 
 async function importedPapers(ctx: Context, exam: Exam, pupils: Pupil[], names: string[]): Promise<Paper[]> {
@@ -90,8 +89,13 @@ async function importedPapers(ctx: Context, exam: Exam, pupils: Pupil[], names: 
     isAside: true,
   };
   const mostTaken = new Float64Array(pupils.length);
-  for (const { name, fullMarks, questions, conversion, isOptional } of exam.subjects) {
-    if (![TOTAL, name, name + RAW].some((one) => names.includes(one))) continue;
+  const wanted = exam.subjects.filter(({ name }) => [TOTAL, name, name + RAW].some((one) => names.includes(one)));
+  const stored = await packedMarks(
+    ctx,
+    exam.id,
+    wanted.map(({ name }) => name),
+  );
+  for (const { name, fullMarks, questions, conversion, isOptional } of wanted) {
     const raw: Paper = {
       name,
       fullMarks,
@@ -100,7 +104,7 @@ async function importedPapers(ctx: Context, exam: Exam, pupils: Pupil[], names: 
       entered: new Uint8Array(pupils.length).fill(+!isOptional),
       isAside: false,
     };
-    const packed = await packedMarks(ctx, exam.id, name);
+    const packed = stored.get(name) ?? Buffer.alloc(0);
     for (let at = 0; at < packed.length; at += 8) {
       const pupil = positions.get(packed.readInt32BE(at));
       const thousandths = packed.readInt32BE(at + 4);

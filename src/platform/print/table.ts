@@ -1,5 +1,5 @@
 import { type Sheet, shownCell } from '../sheets/write-workbook.ts';
-import { A4, A4_LANDSCAPE, columnsOf, type Paper } from './paper.ts';
+import { A4, A4_LANDSCAPE, type Box, columnsOf, type Paper } from './paper.ts';
 
 export interface TableLayout {
   /** Under the title, at the left: the unit, the class, the date. */
@@ -11,10 +11,13 @@ export interface TableLayout {
   rowHeight?: number;
   /** Beside the title of every page. */
   seal?: Buffer | null;
+  /** Draws above the table on its first page. */
+  figure?(box: Box): void;
 }
 
 const MARGIN = 14;
 const NUMBER_WIDTH = 6;
+const FIGURE_HEIGHT = 75;
 
 function naturalWidths(header: string[], rows: string[][]): number[] {
   const length = (text = ''): number => text.replace(/[^ -~]/gu, '..').length;
@@ -32,7 +35,7 @@ function naturalWidths(header: string[], rows: string[][]): number[] {
 export async function printTable(
   paper: Paper,
   sheet: Sheet,
-  { caption, footer, widths, rowHeight = 7.5, seal }: TableLayout = {},
+  { caption, footer, widths, rowHeight = 7.5, seal, figure }: TableLayout = {},
 ): Promise<void> {
   const header = sheet.header ?? [];
   const rows = sheet.rows.map((row) => row.map(shownCell));
@@ -40,9 +43,10 @@ export async function printTable(
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const size = !widths && total > 105 ? A4_LANDSCAPE : A4;
   const band = (y: number, height: number) => ({ x: MARGIN, y, width: size.width - 2 * MARGIN, height });
-  const [top, headerHeight, bottom] = [32, 9, size.height - 20];
-  const perPage = Math.floor((bottom - top - headerHeight) / rowHeight);
-  const pages = Math.max(1, Math.ceil(rows.length / perPage));
+  const [first, headerHeight, bottom] = [32, 9, size.height - 20];
+  const perPage = Math.floor((bottom - first - headerHeight) / rowHeight);
+  const displaced = figure ? Math.ceil(FIGURE_HEIGHT / rowHeight) : 0;
+  const pages = Math.max(1, Math.ceil((rows.length + displaced) / perPage));
   const numbered = [widths ? total / 15 : NUMBER_WIDTH, ...weights];
   for (let page = 0; page < pages; page++) {
     await paper.page(size);
@@ -51,11 +55,13 @@ export async function printTable(
     const [left, right] = columnsOf(band(25, 6), [5, 1]);
     paper.text(caption, left!, { size: 9.5 });
     paper.text(`共 ${rows.length} 条`, right!, { size: 9.5, align: 'right' });
+    if (page === 0) figure?.(band(first, FIGURE_HEIGHT));
+    const [top, start] = page === 0 ? [first + displaced * rowHeight, 0] : [first, page * perPage - displaced];
     columnsOf(band(top, headerHeight), numbered).forEach((box, at) => {
       paper.cell(['序号', ...header][at], box, { size: 9.5, bold: true, fill: '#eeeeee' });
     });
-    rows.slice(page * perPage, (page + 1) * perPage).forEach((row, line) => {
-      const cells = [page * perPage + line + 1, ...row];
+    rows.slice(start, (page + 1) * perPage - displaced).forEach((row, line) => {
+      const cells = [start + line + 1, ...row];
       columnsOf(band(top + headerHeight + line * rowHeight, rowHeight), numbered).forEach((box, at) => {
         paper.cell(cells[at], box, { size: 9 });
       });

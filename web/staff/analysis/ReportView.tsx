@@ -1,6 +1,7 @@
 import { Button, Card, Popover, Table, Typography } from 'antd';
 import type { EChartsOption, SeriesOption } from 'echarts';
 import type { ReactNode } from 'react';
+import { plotOf } from '../../../src/rules/analysis/chart.ts';
 import type { ReplyOf } from '../../shared/api-types.ts';
 import { Chart } from '../kit/Chart.tsx';
 import { IN_ROW } from '../kit/SubmitForm.tsx';
@@ -9,34 +10,18 @@ import type { AnalysisRoutes } from './api.ts';
 type Report = ReplyOf<AnalysisRoutes, 'GET /years/:year/analysis/:analysisExamId/report'>;
 type Row = Report['rows'][number];
 
-const MOST_LINES = 12;
-
-function chartOf({ columns, rows: all, chart }: Report): EChartsOption {
-  const { kind, columns: names, skip = 0 } = chart!;
-  const rows = all.slice(skip);
-  const figure = ({ cells }: Row, name: string): number => {
-    const cell = cells[columns.findIndex((column) => column.name === name)];
-    return typeof cell === 'number' ? cell : Number.NaN;
-  };
-  const labels = rows.map(({ cells }) => String(cells[0]));
-  const across = (row: Row): number[] => names.map((name) => figure(row, name));
-  const series: SeriesOption[] =
+function chartOf(report: Report): EChartsOption {
+  const { kind } = report.chart!;
+  const { labels, series } = plotOf(report, report.chart!);
+  const drawn: SeriesOption[] =
     kind === 'box'
-      ? [{ type: 'boxplot', data: rows.map(across) }]
-      : kind === 'line'
-        ? rows.slice(0, MOST_LINES).map((row, at) => ({ type: 'line', name: labels[at], data: across(row) }))
-        : names.map((name) => ({
-            type: 'bar',
-            name,
-            stack: kind === 'stack' ? 'all' : undefined,
-            barMaxWidth: 40,
-            data: rows.map((row) => figure(row, name)),
-          }));
-  return {
-    xAxis: { type: 'category', data: kind === 'line' ? names : labels },
-    yAxis: { type: 'value', scale: kind === 'box' },
-    series,
-  };
+      ? [{ type: 'boxplot', data: labels.map((_, at) => series.map(({ values }) => values[at]!)) }]
+      : series.map(({ name, values: data }) =>
+          kind === 'line'
+            ? { type: 'line', name, data }
+            : { type: 'bar', name, data, stack: kind === 'stack' ? 'all' : undefined, barMaxWidth: 40 },
+        );
+  return { xAxis: { type: 'category', data: labels }, yAxis: { type: 'value', scale: kind === 'box' }, series: drawn };
 }
 
 export function ReportView({
