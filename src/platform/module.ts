@@ -30,7 +30,7 @@ export interface Module {
   /** What to tell the user when a database constraint of this name refuses a change. */
   constraints?: Record<string, string>;
   steps?(ctx: Context, year: number): Promise<YearStep[]>;
-  /** Called before staff give these candidates, who have accounts already, a new code. It may refuse by throwing. */
+  /** Called before staff give these candidates a code, whether their first or a new one. It may refuse by throwing. */
   beforeCandidateReset?(ctx: Context, candidateIds: number[]): Promise<void>;
   /** Copies the module's set-up tables into a new year. Settings are copied without it. */
   copyYear?(ctx: Context, from: number, to: number): Promise<void>;

@@ -55,7 +55,11 @@ export async function issueCandidateCodes(
   });
   const reset = issued.filter(({ accountId }) => accountId !== null);
   const resetIds = reset.map(({ candidateId }) => candidateId);
-  if (reset.length > 0) for (const module of ctx.modules) await module.beforeCandidateReset?.(ctx, resetIds);
+  for (const module of ctx.modules)
+    await module.beforeCandidateReset?.(
+      ctx,
+      issued.map(({ candidateId }) => candidateId),
+    );
   await insertMany(
     db,
     'account',
@@ -107,6 +111,7 @@ export async function issueCandidateCodes(
   }));
 }
 
+/** Of grade 9. */
 export async function candidatesWithoutAccount(ctx: Context, year: number): Promise<number[]> {
   const rows = await ctx.db
     .selectFrom('candidate')
@@ -114,6 +119,7 @@ export async function candidatesWithoutAccount(ctx: Context, year: number): Prom
     .select('candidate.id')
     .where('year', '=', year)
     .where('cancelledAt', 'is', null)
+    .where('grade', '=', 9)
     .where('account.id', 'is', null)
     .where(candidateInScope(ctx))
     .execute();

@@ -1,6 +1,7 @@
 import { OFFICE_ROLES } from '../../platform/access/roles.ts';
 import { actsForCity, type Context } from '../../platform/context.ts';
 import type { Module, YearStep } from '../../platform/module.ts';
+import { candidatesWithoutAccount } from '../accounts/index.ts';
 import { batchesOf } from '../plans/index.ts';
 import { candidatesOf } from '../registration/index.ts';
 import { candidateRoutes } from './candidate-routes.ts';
@@ -47,7 +48,12 @@ async function stepOf(ctx: Context, year: number): Promise<Pick<YearStep, 'state
     return { page, state: 'open', detail: warnings > 0 ? `${detail}；有 ${warnings} 条异常提醒` : detail };
   }
   const next = windows.find(({ state }) => state === 'upcoming');
-  if (next) return { page, state: 'waiting', detail: `${next.name}还没有开始填报` };
+  if (next) {
+    const lacking = (await candidatesWithoutAccount(ctx, year)).length;
+    return lacking > 0
+      ? { page, state: 'open', detail: `${lacking} 名考生还没有登录码，请在${next.name}开始填报前发放` }
+      : { page, state: 'waiting', detail: `${next.name}还没有开始填报` };
+  }
   const { filled } = await candidatesOf(ctx, year)
     .select((eb) => eb.fn.countAll<number>().as('filled'))
     .where((eb) =>

@@ -249,6 +249,17 @@ test("a school's reset needs an approval, and the city is warned of what follows
   expect((await again.get('/me/preference-history')).events.map(({ action }) => action)).toContain('重置密码');
 });
 
+test('once filling has opened, a first code from the school needs approval too', async () => {
+  const [school, county] = [await product.signIn('junior'), await product.signIn('county')];
+  const [{ id }] = await product.query(
+    `insert into candidate (year, registration_number, name, school_id)
+    select year, 'LATE1', '示例迟', school_id from candidate where id = $1 returning id`,
+    me.id,
+  );
+  expect((await school.send('POST', `${Y}/candidate-codes`, { ids: [id] })).body.code).toBe('reset-needs-approval');
+  expect((await county.send('POST', `${Y}/candidate-codes`, { ids: [id] })).status).toBe(200);
+});
+
 test('five accounts from one sender are a warning, and four are not', async () => {
   const counts = [];
   for (const one of await pupils(5)) {

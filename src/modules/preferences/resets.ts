@@ -33,7 +33,7 @@ async function hasOpened(ctx: Context, year: number): Promise<boolean> {
   return rows.length > 0;
 }
 
-/** A school's reset would hand a teacher the account, so once filling has opened each one uses up an approval. */
+/** A new code, a first one too, would hand a teacher the account, so once filling has opened each one uses up an approval. */
 export async function requireApproval(ctx: Context, candidateIds: number[]): Promise<void> {
   if (ctx.caller.role !== 'junior') return;
   const candidates = await ctx.db
@@ -60,7 +60,7 @@ export async function requireApproval(ctx: Context, candidateIds: number[]): Pro
       .execute();
     const lacking = guarded.find(({ id }) => !used.some(({ candidateId }) => candidateId === id));
     if (lacking) {
-      const detail = `志愿填报已经开始，重置${lacking.name}的密码须经县区或市里同意。请在“填报进度”的名单中申请`;
+      const detail = `志愿填报已经开始，为${lacking.name}发放登录码或重置密码须经县区或市里同意。请在“填报进度”的名单中申请，人数多时请县区统一发放`;
       throw conflict('reset-needs-approval', detail);
     }
   }

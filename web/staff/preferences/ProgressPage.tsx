@@ -116,11 +116,8 @@ function Roster({ where }: { where: Where }): ReactNode {
                     <HistoryButton {...who} />
                   </>
                 )}
-                {role === 'junior' && !isNew ? (
-                  <RequestResetButton {...who} />
-                ) : (
-                  <ResetButton {...who} label={isNew ? '发登录码' : undefined} />
-                )}
+                {(role !== 'junior' || isNew) && <ResetButton {...who} label={isNew ? '发登录码' : undefined} />}
+                {role === 'junior' && <RequestResetButton {...who} />}
               </>
             );
           },
