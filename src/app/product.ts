@@ -15,6 +15,8 @@ import { type Listen, startWeb, startWebProcesses, stopSignal, type Web } from '
 /** Two, so that a clerk's small import does not wait behind a long print. */
 const JOB_THREADS = 2;
 const JOB_HEAP_MB = 3072;
+/** Twice the default, since a job makes short-lived objects for every row. */
+const JOB_YOUNG_HEAP_MB = 96;
 const STOP_PATIENCE = 5000;
 
 export interface OpenDatabase {
@@ -50,7 +52,7 @@ function startJobThread(databaseUrl: string): { stop(): Promise<void> } {
     if (stopping) return;
     thread = new Worker(packagePath('dist/app/job-thread.js'), {
       workerData: { databaseUrl },
-      resourceLimits: { maxOldGenerationSizeMb: JOB_HEAP_MB },
+      resourceLimits: { maxOldGenerationSizeMb: JOB_HEAP_MB, maxYoungGenerationSizeMb: JOB_YOUNG_HEAP_MB },
     });
     thread.on('error', (error) =>
       console.error(JSON.stringify({ message: 'job thread died', error: loggable(error) })),

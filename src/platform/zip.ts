@@ -1,10 +1,10 @@
 import { PassThrough, type Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import yauzl from 'yauzl';
 import yazl from 'yazl';
 import { invalid, Problem, tooLarge } from './errors.ts';
+import { readAll } from './streams.ts';
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -46,7 +46,7 @@ export async function openZip(bytes: Buffer, limits: { entries: number; unpacked
     .map((entry) => ({
       name: decodeName(entry.fileNameRaw),
       size: entry.uncompressedSize,
-      read: () => openStream(entry).then(buffer).catch(damaged),
+      read: () => openStream(entry).then(readAll).catch(damaged),
     }))
     .filter(({ name }) => !name.endsWith('/') && !/(^|\/)(__MACOSX\/|\.)/.test(name.replace(/^\.\//, '')));
 }
@@ -85,7 +85,7 @@ export function zipStream(files: Iterable<[string, ZipContent]>): NodeJS.Readabl
 }
 
 export function makeZip(files: Iterable<[string, ZipContent]>): Promise<Buffer> {
-  return buffer(zipStream(files));
+  return readAll(zipStream(files));
 }
 
 export interface GrowingZip {
@@ -107,5 +107,3 @@ export function growingZip(): GrowingZip {
     end: () => zip.end(),
   };
 }
-
-

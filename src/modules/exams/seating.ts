@@ -83,8 +83,8 @@ export async function seatEveryone(
   if (new Set(tickets.map(({ ticketNumber }) => ticketNumber)).size < tickets.length)
     throw conflict('tickets-repeat', '按现在的规则，准考证号会重复。请在规则中加入 {年级}');
   // First, so that the seats' foreign key finds its candidates locked already.
-await writeTicketNumbers(ctx, year, tickets);
-await insertMany(ctx.db, 'examSeat', seats);
+  await writeTicketNumbers(ctx, year, tickets);
+  await insertMany(ctx.db, 'examSeat', seats);
   await refreshStatistics(ctx.db, 'examSeat');
   await refreshStatistics(ctx.db, 'examRoom');
   await seatingState.write(ctx, year, { seed, published: false });

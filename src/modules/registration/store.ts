@@ -18,6 +18,10 @@ function rowOf({ entry, schoolId, status }: Draft): Record<string, unknown> {
   return Object.assign(columnsFor(entry), { schoolId, status });
 }
 
+function* newRows(drafts: Draft[], year: number): Generator<Record<string, unknown>> {
+  for (const draft of drafts) yield Object.assign(rowOf(draft), { year });
+}
+
 async function update({ db }: Context, drafts: Draft[]): Promise<void> {
   const keys = Object.keys(rowOf(drafts[0]!)).map((key) => [key, key.replace(/[A-Z]/g, '_$&').toLowerCase()] as const);
   const records = drafts.map((draft) => {
@@ -42,10 +46,7 @@ export async function storeDrafts(ctx: Context, setup: Setup, drafts: Draft[]): 
   const changed = drafts.filter(({ stored }) => stored);
   for (let at = 0; at < changed.length; at += BATCH) await update(ctx, changed.slice(at, at + BATCH));
   await assignNumbers(ctx, setup, added);
-  for (let at = 0; at < added.length; at += BATCH) {
-    const rows = added.slice(at, at + BATCH).map((draft) => Object.assign(rowOf(draft), { year }));
-    await insertMany(ctx.db, 'candidate', rows as never);
-  }
+  await insertMany(ctx.db, 'candidate', newRows(added, year) as never);
   if (drafts.length > 100) await refreshStatistics(ctx.db, 'candidate');
   await linkAutomatically(
     ctx,

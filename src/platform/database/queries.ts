@@ -1,8 +1,9 @@
+import { setImmediate } from 'node:timers/promises';
 import { type Expression, type Insertable, type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { Tx } from './connect.ts';
 import type { DB } from './tables.generated.ts';
 
-const ROWS_PER_STATEMENT = 10_000;
+const ROWS_PER_STATEMENT = 4000;
 
 const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
@@ -20,23 +21,38 @@ type BulkRow<Table extends keyof DB> = { [Key in keyof Insertable<DB[Table]>]: I
 export async function insertMany<Table extends keyof DB>(
   db: Tx,
   table: Table,
-  rows: BulkRow<Table>[],
+  rows: Iterable<BulkRow<Table>>,
   onConflict: RawBuilder<unknown> = sql``,
 ): Promise<void> {
-  const keys = Object.keys(rows[0] ?? {});
-  const columns = sql.join(keys.map((key) => sql.id(snakeCase(key))));
-  const names = keys.map(snakeCase);
-  for (let start = 0; start < rows.length; start += ROWS_PER_STATEMENT) {
-    const records = (rows.slice(start, start + ROWS_PER_STATEMENT) as Record<string, unknown>[]).map((row) => {
-      const record: Record<string, unknown> = {};
-      for (let at = 0; at < keys.length; at++) record[names[at]!] = row[keys[at]!];
-      return record;
-    });
-    await sql`insert into ${sql.table(table)} (${columns})
-      select ${columns} from jsonb_populate_recordset(null::${sql.table(table)}, ${json(records)}) ${onConflict}`.execute(
-      db,
-    );
+  let sent: Promise<unknown> = Promise.resolve();
+  for (const { names, records } of batchesOf(rows as Iterable<Record<string, unknown>>)) {
+    const columns = sql.join(names.map((name) => sql.id(name)));
+    const statement = sql`insert into ${sql.table(table)} (${columns})
+      select ${columns} from jsonb_populate_recordset(null::${sql.table(table)}, ${json(records)}) ${onConflict}`;
+    await sent;
+    sent = statement.execute(db);
+    // Once this batch has left, the next is made while the database stores it.
+    if (records.length === ROWS_PER_STATEMENT) await Promise.race([sent, setImmediate()]);
   }
+  await sent;
+}
+
+function* batchesOf(rows: Iterable<Record<string, unknown>>): Generator<{ names: string[]; records: object[] }> {
+  let keys: string[] | undefined;
+  let names: string[] = [];
+  let records: object[] = [];
+  for (const row of rows) {
+    if (!keys) {
+      keys = Object.keys(row);
+      names = keys.map(snakeCase);
+    }
+    const record: Record<string, unknown> = {};
+    for (let at = 0; at < keys.length; at++) record[names[at]!] = row[keys[at]!];
+    if (records.push(record) < ROWS_PER_STATEMENT) continue;
+    yield { names, records };
+    records = [];
+  }
+  if (records.length > 0) yield { names, records };
 }
 
 /** For `insertMany`: a row that meets `unique` replaces the named columns. */

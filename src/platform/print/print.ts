@@ -1,5 +1,4 @@
 import { Readable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import { z } from 'zod';
 import type { Role } from '../access/roles.ts';
 import { audit } from '../audit.ts';
@@ -8,6 +7,7 @@ import { conflict } from '../errors.ts';
 import { type StoredFile, type StreamedFile, storeFile } from '../files.ts';
 import { type PathParams, type RouteSpec, route } from '../http/route.ts';
 import { type AnyJob, defineJob, enqueue, jobStarted, type Progress } from '../jobs/job.ts';
+import { readAll } from '../streams.ts';
 import { growingZip } from '../zip.ts';
 import { loadFonts } from './fonts.ts';
 import { Paper } from './paper.ts';
@@ -52,7 +52,7 @@ async function produce<Kept>(
 
 /** Draws a document now. Use it directly only for a page or two, such as a candidate's own slip. */
 export function renderPdf(ctx: Context, title: string, draw: Draw): Promise<StoredFile & Pick<PrintResult, 'missing'>> {
-  return produce(ctx, title, draw, async (file) => ({ ...file, bytes: await buffer(file.bytes) }));
+  return produce(ctx, title, draw, async (file) => ({ ...file, bytes: await readAll(file.bytes) }));
 }
 
 interface PrintSpec<Path extends string, Options extends z.ZodObject> {

@@ -1,5 +1,5 @@
-import { once } from 'node:events';
 import PDFDocument from 'pdfkit';
+import { readAll } from '../streams.ts';
 import type { Typeface } from './fonts.ts';
 
 /** The part of pdfkit's embedded font that it does not declare. Encoding a character adds it to the file's subset. */
@@ -30,9 +30,7 @@ export class Volume {
   constructor({ title, now }: { title: string; now: Date }) {
     const info = { Title: title, CreationDate: now, Creator: 'zhongkao' };
     this.pdf = new PDFDocument({ autoFirstPage: false, lang: 'zh-CN', info }) as Document;
-    const pieces: Uint8Array[] = [];
-    this.pdf.on('data', (piece) => pieces.push(piece));
-    this.bytes = once(this.pdf, 'end').then(() => Buffer.concat(pieces));
+    this.bytes = readAll(this.pdf);
   }
 
   page(width: number, height: number): void {

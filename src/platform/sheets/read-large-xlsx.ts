@@ -11,7 +11,7 @@ const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"'
 
 /** XML is scanned as Latin-1, one character a byte, and only the text that is kept is decoded. */
 function decoded(raw: string): string {
-  const text = Buffer.from(raw, 'latin1').toString();
+  const text = /[\x80-\xff]/.test(raw) ? Buffer.from(raw, 'latin1').toString() : raw;
   if (!/&|_x/.test(text)) return text;
   return text
     .replace(/&(?:#(\d{1,7}|x[\da-f]{1,6})|(\w{2,4}));/gi, (whole, code, name) =>
@@ -67,6 +67,12 @@ function cellText(tag: string, body: string, { strings, formats, date1904 }: Boo
   return textOf({ t: 'n', v: Number(value), z: formats[Number(attribute(tag, 's') ?? 0)] }, date1904);
 }
 
+function columnIndex(letters: string): number {
+  let number = 0;
+  for (let at = 0; at < letters.length; at++) number = number * 26 + letters.charCodeAt(at) - 64;
+  return number - 1;
+}
+
 function readSheet(name: string, xml: Buffer, book: Book, limits: SheetLimits): Grid | null {
   const columns: { codes: Int32Array; known: Map<string, number> }[] = [];
   let [rowCount, capacity] = [0, 1024];
@@ -82,7 +88,7 @@ function readSheet(name: string, xml: Buffer, book: Book, limits: SheetLimits): 
       if (!address || tag.includes("'")) return null;
       const text = tag.endsWith('/') ? '' : cellText(tag, cell.slice(tag.length, cell.indexOf('</c>')), book);
       if (text === '') continue;
-      const [at, row] = [XLSX.utils.decode_col(address[1]!), Number(address[2]) - 1];
+      const [at, row] = [columnIndex(address[1]!), Number(address[2]) - 1];
       rowCount = Math.max(rowCount, row + 1);
       if (
         rowCount > limits.rows + 100 ||
@@ -96,8 +102,7 @@ function readSheet(name: string, xml: Buffer, book: Book, limits: SheetLimits): 
       }
       while (columns.length <= at) columns.push({ codes: new Int32Array(capacity), known: new Map([['', 0]]) });
       const { codes, known } = columns[at]!;
-      if (!known.has(text)) known.set(text, known.size);
-      codes[row] = known.get(text)!;
+      codes[row] = known.get(text) ?? known.set(text, known.size).size - 1;
     }
   }
   const grid = {
