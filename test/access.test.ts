@@ -2,7 +2,8 @@
 // apart from the product's own scope rule.
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { MODULES } from '../src/app/modules.ts';
-import { ROLES } from '../src/platform/access/roles.ts';
+import { createStaffAccount } from '../src/modules/accounts/index.ts';
+import { OVERSIGHT_ROLES, ROLES } from '../src/platform/access/roles.ts';
 import { startSession } from '../src/platform/access/sessions.ts';
 import { route, splitKey } from '../src/platform/http/route.ts';
 import { buildServer } from '../src/platform/http/server.ts';
@@ -146,11 +147,24 @@ test.each(ROLES)('nothing that %s can read names a candidate outside its scope',
   expect(answered).toBeGreaterThan(2);
 });
 
+const OWN_AFFAIRS = /^\w+ \/(session|me\/notices|jobs)\b/;
+const DUTIES = { accounts: /^(?!.*confirm)\w+ \/accounts\b/, auditor: /^GET \/audit\b/ };
+
+test.each(OVERSIGHT_ROLES)('%s is refused everywhere but in its duty and its own affairs', async (duty) => {
+  const fields = { username: duty, displayName: duty, organisationId: users.city.account.organisationId, duty };
+  const client = await product.signIn(await product.act((ctx) => createStaffAccount(ctx, fields, { ready: true })));
+  for (const { key, method, path } of guarded.filter(({ key }) => !OWN_AFFAIRS.test(key))) {
+    const { status } = await client.send(method, path.replace(':year', YEAR).replace(/:\w+/g, '2000000000'));
+    expect([key, status === 403]).toEqual([key, !DUTIES[duty].test(key)]);
+  }
+  expect(await client.get('/me/notices')).toEqual([]);
+});
+
 test('inside its scope, no route fails on an empty request', async () => {
   for (const one of guarded
     .filter(({ method }) => method !== 'GET')
     .sort((a, b) => (a.method === 'DELETE') - (b.method === 'DELETE'))) {
-    for (const role of one.spec.access) {
+    for (const role of ROLES.filter((named) => one.spec.access.includes(named))) {
       const { status } = await (await users[role].client()).send(one.method, await addressOf(one, role));
       expect(status, `${one.key} as ${role}`).toBeLessThan(500);
     }

@@ -1,11 +1,11 @@
-import type { Role } from './access/roles.ts';
+import type { AccountRole } from './access/roles.ts';
 import type { Tx } from './database/connect.ts';
 import { forbidden } from './errors.ts';
 import type { Module } from './module.ts';
 
 export interface Caller {
   /** `system` is the product acting by itself, with the city's scope; `public` has no scope. */
-  role: Role | 'system' | 'public';
+  role: AccountRole | 'system' | 'public';
   name: string;
   accountId: number | null;
   /** A staff member's organisation. */

@@ -2,11 +2,14 @@ import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { App, ConfigProvider, type ThemeConfig } from 'antd';
 import zhCN from 'antd/locale/zh_CN';
 import 'dayjs/locale/zh-cn';
+import { lazy, Suspense } from 'react';
 import { createRoot } from 'react-dom/client';
 import { BrowserRouter } from 'react-router';
 import { type ApiError, SIGNED_OUT_EVENT } from '../shared/api.ts';
 import { Gate } from './frame/Gate.tsx';
 import './style.css';
+
+const ApiReference = lazy(() => import('./accounts/ApiReference.tsx'));
 
 const theme: ThemeConfig = {
   token: {
@@ -42,7 +45,13 @@ createRoot(document.getElementById('root')!).render(
     <App>
       <QueryClientProvider client={queries}>
         <BrowserRouter basename="/staff">
-          <Gate />
+          {location.pathname === '/staff/api-reference' ? (
+            <Suspense>
+              <ApiReference />
+            </Suspense>
+          ) : (
+            <Gate />
+          )}
         </BrowserRouter>
       </QueryClientProvider>
     </App>

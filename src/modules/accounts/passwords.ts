@@ -51,13 +51,18 @@ export function issueCode(): { code: string; hash: string } {
   return { code, hash: hashCode(code) };
 }
 
+/** Whether a stored hash is of a password that a person chose, and not of a code that was issued. */
+export function isChosen(stored: string): boolean {
+  return stored.startsWith('$argon2');
+}
+
 /** A failure takes as long as an Argon2 check whatever was stored, so its time does not say whether the account exists. */
 export async function passwordMatches(
   stored: string | undefined,
   password: string,
   deadline?: number,
 ): Promise<boolean> {
-  if (stored?.startsWith('$argon2')) return queued(() => verify(stored, password), deadline);
+  if (stored && isChosen(stored)) return queued(() => verify(stored, password), deadline);
   if (stored && timingSafeEqual(Buffer.from(stored), Buffer.from(hashCode(password)))) return true;
   await hashPassword(password, deadline);
   return false;

@@ -1,19 +1,22 @@
 import { z } from 'zod';
-import { ROLES, type Role } from '../../platform/access/roles.ts';
-import { endSession, SESSION_COOKIE } from '../../platform/access/sessions.ts';
-import { text } from '../../platform/http/fields.ts';
+import { ACCOUNT_ROLES, type AccountRole, ROLES } from '../../platform/access/roles.ts';
+import { endSession, NO_SESSION, OWED, SESSION_COOKIE } from '../../platform/access/sessions.ts';
+import { sha256 } from '../../platform/digest.ts';
+import { optionalText, text } from '../../platform/http/fields.ts';
 import { type Call, route } from '../../platform/http/route.ts';
 import { theCity } from '../organisations/index.ts';
 import { setUpCity } from './first-administrator.ts';
+import { changePassword } from './password-change.ts';
 import { newPassword } from './passwords.ts';
-import { changePassword, signIn } from './sign-in.ts';
+import { signIn } from './sign-in.ts';
 import { staffUsername } from './staff-accounts.ts';
 
-const COOKIE = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto' } as const;
-const anyPassword = z.string().min(1, '请输入密码').max(128);
-const signedIn = z.object({ signedIn: z.boolean() });
+export const COOKIE = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto' } as const;
+export const anyCode = optionalText(40);
+export const anyPassword = z.string().min(1, '请输入密码').max(128);
+export const signedIn = z.object({ signedIn: z.boolean() });
 
-function remember({ reply }: Call, token: string): z.input<typeof signedIn> {
+export function remember({ reply }: Call, token: string): z.input<typeof signedIn> {
   reply.setCookie(SESSION_COOKIE, token, COOKIE);
   return { signedIn: true };
 }
@@ -39,11 +42,15 @@ export const sessionRoutes = {
     serve: async (call, { body }) => remember(call, await call.transact((ctx) => setUpCity(ctx, body))),
   }),
   ...route('POST /session', {
-    summary: '登录',
+    summary: '登录；设置了动态口令的账号还须在 code 中给出动态口令或恢复码',
     access: 'public',
-    body: z.object({ username: text(60).normalize('NFKC').toLowerCase(), password: anyPassword }),
+    body: z.object({
+      username: text(60).normalize('NFKC').toLowerCase(),
+      password: anyPassword,
+      code: anyCode.optional(),
+    }),
     response: signedIn,
-    serve: async (call, { body }) => remember(call, await signIn(call, body.username, body.password)),
+    serve: async (call, { body }) => remember(call, await signIn(call, body.username, body.password, body.code)),
   }),
   ...route('GET /session', {
     summary: '当前登录的账号',
@@ -52,26 +59,41 @@ export const sessionRoutes = {
     response: z.object({
       username: z.string(),
       displayName: z.string(),
-      role: z.enum(ROLES),
+      role: z.enum(ACCOUNT_ROLES),
       organisationId: z.number().nullable(),
       organisation: z.string().nullable(),
       mustChangePassword: z.boolean(),
+      /** The password is the owner's own, but too old or too weak for the city's rules. */
+      passwordOutdated: z.boolean(),
+      mustAddSecondFactor: z.boolean(),
     }),
-    handle: ({ db, caller }) =>
-      db
-        .selectFrom('account')
-        .leftJoin('organisation', 'organisation.id', 'account.organisationId')
-        .select([
-          'username',
-          'displayName',
-          'role',
-          'organisationId',
-          'organisation.name as organisation',
-          'mustChangePassword',
-        ])
-        .$narrowType<{ role: Role }>()
-        .where('account.id', '=', caller.accountId)
-        .executeTakeFirstOrThrow(),
+    async serve({ request, transact }) {
+      const me = await transact(({ db }) =>
+        db
+          .selectFrom('account')
+          .innerJoin('session', 'session.accountId', 'account.id')
+          .leftJoin('organisation', 'organisation.id', 'account.organisationId')
+          .select([
+            'username',
+            'displayName',
+            'role',
+            'organisationId',
+            'organisation.name as organisation',
+            'mustChangePassword',
+            OWED.as('owes'),
+          ])
+          .$narrowType<{ role: AccountRole }>()
+          .where('tokenHash', '=', sha256(request.cookies[SESSION_COOKIE]!))
+          .executeTakeFirst(),
+      );
+      if (!me) throw NO_SESSION;
+      return {
+        ...me,
+        mustChangePassword: me.owes === 'password',
+        passwordOutdated: me.owes === 'password' && !me.mustChangePassword,
+        mustAddSecondFactor: me.owes === 'second-factor',
+      };
+    },
   }),
   ...route('DELETE /session', {
     summary: '退出登录',

@@ -1,11 +1,17 @@
-import { endSessionsOf, findCaller, startSession } from '../../platform/access/sessions.ts';
+import type { Selectable } from 'kysely';
+import { findCaller, startSession } from '../../platform/access/sessions.ts';
 import { audit } from '../../platform/audit.ts';
 import { MINUTE } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
+import type { DB } from '../../platform/database/tables.generated.ts';
 import { invalid, Problem, tryAgain } from '../../platform/errors.ts';
 import { type Call, perServer } from '../../platform/http/route.ts';
 import { limiter, yieldToRush } from '../../platform/queues.ts';
-import { hashPassword, passwordMatches } from './passwords.ts';
+import { passwordMatches } from './passwords.ts';
+import { accountPolicy, isOutdated } from './policy.ts';
+import { acceptCode, hasSecondFactor } from './second-factor.ts';
+
+export type Account = Selectable<DB['account']>;
 
 export const MAX_FAILURES = 10;
 export const LOCK_TIME = 15 * MINUTE;
@@ -36,17 +42,56 @@ function refuseIfLocked(account: Attempts, now: Date): void {
   );
 }
 
+export function lockAccount({ db }: Context, accountId: number): Promise<Account> {
+  return db.selectFrom('account').selectAll().where('id', '=', accountId).forNoKeyUpdate().executeTakeFirstOrThrow();
+}
+
 /**
- * Checks a password outside any transaction, then counts the attempt under the account's lock, so that guesses sent
- * together get no more answers than guesses sent one by one. Gives null for a wrong password.
+ * Counts an attempt under the account's lock, so that guesses sent together get no more answers than guesses sent one
+ * by one. `wrongPart` names what was wrong, if anything. Gives null for a failure, which the caller must let commit.
  */
-async function withPassword<T>(
+export async function attempt(
+  ctx: Context,
+  accountId: number,
+  wrongPart: (account: Account) => Promise<string | null>,
+): Promise<Account | null> {
+  const account = await lockAccount(ctx, accountId);
+  refuseIfLocked(account, ctx.now);
+  const update = ctx.db.updateTable('account').where('id', '=', account.id);
+  const wrong = await wrongPart(account);
+  if (!wrong) {
+    if (account.failedAttempts > 0) await update.set({ failedAttempts: 0 }).execute();
+    return account;
+  }
+  await update.set({ failedAttempts: recentFailures(account, ctx.now) + 1, lastFailedAt: ctx.now }).execute();
+  await audit(ctx, {
+    action: '登录失败',
+    summary: `账号 ${account.username} 的${wrong}输入错误`,
+    candidateId: account.candidateId,
+  });
+  return null;
+}
+
+export async function wrongCode(ctx: Context, account: Account, code: string): Promise<string | null> {
+  if (account.role === 'candidate' || !(await hasSecondFactor(ctx, account.id))) return null;
+  if (!code) throw new Problem(401, 'second-factor-required', '请输入手机上的动态口令');
+  return (await acceptCode(ctx, account, code)) ? null : '动态口令';
+}
+
+interface Proof {
+  password: string;
+  /** Left out where the second factor is not asked for. */
+  code?: string;
+}
+
+/** Checks the password outside any transaction, then counts the attempt. Gives null if the proof is wrong. */
+async function withProof<T>(
   call: Call,
   who: { username: string } | { id: number },
-  password: string,
-  then: (ctx: Context, accountId: number) => Promise<T>,
+  { password, code }: Proof,
+  then: (ctx: Context, account: Account) => Promise<T>,
   deadline?: number,
-): Promise<T | null> {
+): Promise<{ result: T } | null> {
   const known = await call.transact(
     ({ db }) =>
       db
@@ -60,83 +105,52 @@ async function withPassword<T>(
   const matches = await passwordMatches(known?.passwordHash, password, deadline);
   if (!known) return null;
   return call.transact(async (ctx) => {
-    const account = await ctx.db
-      .selectFrom('account')
-      .selectAll()
-      .where('id', '=', known.id)
-      .forNoKeyUpdate()
-      .executeTakeFirstOrThrow();
-    refuseIfLocked(account, ctx.now);
-    const update = ctx.db.updateTable('account').where('id', '=', account.id);
-    if (matches && account.passwordHash === known.passwordHash) {
-      if (account.failedAttempts > 0) await update.set({ failedAttempts: 0 }).execute();
-      return then(ctx, account.id);
-    }
-    await update.set({ failedAttempts: recentFailures(account, ctx.now) + 1, lastFailedAt: ctx.now }).execute();
-    await audit(ctx, {
-      action: '登录失败',
-      summary: `账号 ${account.username} 的密码输入错误`,
-      candidateId: account.candidateId,
+    const account = await attempt(ctx, known.id, async (locked) => {
+      if (!matches || locked.passwordHash !== known.passwordHash) return '密码';
+      return code === undefined ? null : wrongCode(ctx, locked, code);
     });
-    return null;
+    return account && { result: await then(ctx, account) };
   }, deadline);
 }
 
+/** For a change to the caller's own ways in, which an open session alone must not be enough for. */
+export async function reconfirmed<T>(
+  call: Call,
+  proof: Proof,
+  then: (ctx: Context, account: Account) => Promise<T>,
+): Promise<T> {
+  const done = await withProof(call, { id: call.caller.accountId! }, proof, then);
+  if (!done) throw invalid('wrong-password', proof.code ? '密码或动态口令不正确' : '现在使用的密码输入得不正确');
+  return done.result;
+}
+
+/** Starts a session that first demands whatever the city's rules still ask of the account. */
+export async function startOwingSession(ctx: Context, account: Account, password?: string): Promise<string> {
+  if (account.role === 'candidate') return startSession(ctx, account.id);
+  const policy = await accountPolicy.read(ctx, null);
+  if (password !== undefined && isOutdated(policy, account, password, ctx.now))
+    return startSession(ctx, account.id, 'password');
+  const required = policy.secondFactorRoles.some((role) => role === account.role);
+  return startSession(ctx, account.id, required && !(await hasSecondFactor(ctx, account.id)) ? 'second-factor' : null);
+}
+
+/** Lets in an account whose owner has proved who they are, and gives the session's token. */
+export async function letIn(ctx: Context, account: Account, summary: string, password?: string): Promise<string> {
+  const caller = await findCaller(ctx.db, account.id, ctx.caller.address);
+  if (!caller) throw new Problem(401, 'account-disabled', '账号已停用，请联系上级管理员');
+  if (account.heldFor) throw new Problem(401, 'account-held', '账号正在等待市级管理员确认，确认之后才能登录');
+  await audit({ ...ctx, caller }, { action: '登录', summary });
+  return startOwingSession(ctx, account, password);
+}
+
 /** Gives the new session's token. */
-export function signIn(call: Call, username: string, password: string): Promise<string> {
+export function signIn(call: Call, username: string, password: string, code = ''): Promise<string> {
   const arrived = performance.now();
   return turns(call)(async () => {
     await yieldToRush();
-    return openSession(call, username, password, arrived + SIGN_IN_PATIENCE);
+    const enter = (ctx: Context, account: Account): Promise<string> => letIn(ctx, account, '登录系统', password);
+    const done = await withProof(call, { username }, { password, code }, enter, arrived + SIGN_IN_PATIENCE);
+    if (!done) throw new Problem(401, 'wrong-credentials', code ? '账号、密码或动态口令不正确' : '账号或密码不正确');
+    return done.result;
   }, arrived + FIRST_LINE_PATIENCE);
-}
-
-async function openSession(call: Call, username: string, password: string, deadline: number): Promise<string> {
-  const token = await withPassword(
-    call,
-    { username },
-    password,
-    async (ctx, accountId) => {
-      const caller = await findCaller(ctx.db, accountId, ctx.caller.address);
-      if (!caller) throw new Problem(401, 'account-disabled', '账号已停用，请联系上级管理员');
-      await audit({ ...ctx, caller }, { action: '登录', summary: '登录系统' });
-      return startSession(ctx, accountId);
-    },
-    deadline,
-  );
-  if (!token) throw new Problem(401, 'wrong-credentials', '账号或密码不正确');
-  return token;
-}
-
-/** Ends every session of the account, and gives the token of a new one. */
-export async function changePassword(call: Call, current: string, next: string): Promise<string> {
-  if (current === next) throw invalid('same-password', '新密码不能与原密码相同');
-  const passwordHash = await hashPassword(next);
-  const token = await withPassword(call, { id: call.caller.accountId! }, current, async (ctx, accountId) => {
-    await refuseGuessable(ctx, accountId, next);
-    await ctx.db
-      .updateTable('account')
-      .set({ passwordHash, mustChangePassword: false, passwordSetAt: ctx.now })
-      .where('id', '=', accountId)
-      .execute();
-    await endSessionsOf(ctx, [accountId]);
-    await audit(ctx, { action: '修改密码', summary: '修改本人的密码' });
-    return startSession(ctx, accountId);
-  });
-  if (!token) throw invalid('wrong-password', '原密码不正确');
-  return token;
-}
-
-/** Classmates and teachers know a pupil's birthday and numbers. */
-async function refuseGuessable({ db }: Context, accountId: number, password: string): Promise<void> {
-  const { username, birthDate, idNumber } = await db
-    .selectFrom('account')
-    .leftJoin('candidate', 'candidate.id', 'account.candidateId')
-    .select(['username', 'birthDate', 'idNumber'])
-    .where('account.id', '=', accountId)
-    .executeTakeFirstOrThrow();
-  const known = [username.length >= 6 ? username : null, birthDate?.replaceAll('-', '').slice(2), idNumber?.slice(-6)];
-  if (known.some((text) => text && password.toLowerCase().includes(text.toLowerCase()))) {
-    throw invalid('guessable-password', '密码中不能含有账号、生日或身份证号后六位，别人容易猜到');
-  }
 }

@@ -1,14 +1,16 @@
+import { sql } from 'kysely';
 import { z } from 'zod';
-import { ROLE_NAMES, type StaffRole } from '../../platform/access/roles.ts';
+import { type PersonnelRole, ROLE_NAMES } from '../../platform/access/roles.ts';
 import { inScope } from '../../platform/access/scope.ts';
 import { endSessionsOf } from '../../platform/access/sessions.ts';
 import { audit } from '../../platform/audit.ts';
 import { actsForCity, type Context } from '../../platform/context.ts';
 import { lock } from '../../platform/database/queries.ts';
-import { conflict, forbidden, notFound } from '../../platform/errors.ts';
-import { notify } from '../../platform/inbox.ts';
+import { conflict, forbidden, invalid, notFound } from '../../platform/errors.ts';
+import { type Notice, notify } from '../../platform/inbox.ts';
 import { findOrganisation } from '../organisations/index.ts';
 import { issueCode } from './passwords.ts';
+import { removeSecondFactor } from './second-factor.ts';
 
 /** It starts with a letter, so that it can never be a candidate's number. */
 export const staffUsername = z
@@ -27,29 +29,76 @@ export interface IssueOptions {
   ready?: boolean;
 }
 
+/** The account administrator sees the city's units as the city does, and nothing else of its scope. */
+export function managerOfUnits(ctx: Context): Context {
+  return ctx.caller.role === 'accounts' ? { ...ctx, caller: { ...ctx.caller, role: 'system' } } : ctx;
+}
+
+/** Tells the city's administrators and auditors, so that nobody gains a way in unseen. */
+export async function tellOverseers(ctx: Context, notice: Notice): Promise<void> {
+  const overseers = await ctx.db
+    .selectFrom('account')
+    .select('id')
+    .where('role', 'in', ['city', 'auditor'])
+    .where('isService', '=', false)
+    .execute();
+  const accountIds = overseers.map(({ id }) => id).filter((id) => id !== ctx.caller.accountId);
+  await notify(ctx, { accountIds }, notice);
+}
+
+/** Whoever can open a way into an account can act as it, so the account administrator never does that alone. */
+async function holdIfNeeded(ctx: Context, accountId: number, what: string): Promise<void> {
+  if (ctx.caller.role !== 'accounts') return;
+  const { username } = await ctx.db
+    .updateTable('account')
+    .set({ heldFor: sql`concat_ws('；', held_for, ${`${ctx.caller.name}${what}`}::text)` })
+    .where('id', '=', accountId)
+    .returning('username')
+    .executeTakeFirstOrThrow();
+  await endSessionsOf(ctx, [accountId]);
+  const body = `${ctx.caller.name}${what}：${username}。市级管理员向本人核实并在“账号”页确认之后，这个账号才能登录。`;
+  await tellOverseers(ctx, { kind: 'account-held', title: '有账号等待确认', body });
+}
+
+export async function confirmAccount(ctx: Context, accountId: number): Promise<void> {
+  const { username, heldFor } = await ctx.db
+    .selectFrom('account')
+    .select(['username', 'heldFor'])
+    .where('id', '=', accountId)
+    .forNoKeyUpdate()
+    .executeTakeFirstOrThrow();
+  if (!heldFor) throw conflict('not-held', '这个账号没有等待确认的改动');
+  await ctx.db.updateTable('account').set({ heldFor: null }).where('id', '=', accountId).execute();
+  await audit(ctx, { action: '确认账号', summary: `确认账号 ${username} 的改动：${heldFor}` });
+}
+
 /** The staff accounts below the caller. The city, with nobody above it, also manages its own. */
 export function managedAccounts(ctx: Context) {
   return ctx.db
     .selectFrom('account')
     .innerJoin('organisation', 'organisation.id', 'account.organisationId')
-    .where(inScope(ctx, 'account.organisationId'))
+    .where(inScope(managerOfUnits(ctx), 'account.organisationId'))
+    .where('isService', '=', false)
     .$if(!actsForCity(ctx), (query) => query.where('account.organisationId', '<>', ctx.caller.organisationId));
 }
 
 export async function createStaffAccount(
   ctx: Context,
-  fields: { username: string; displayName: string; organisationId: number },
+  { duty, ...fields }: { username: string; displayName: string; organisationId: number; duty?: PersonnelRole },
   { ready = false }: IssueOptions = {},
 ): Promise<Credentials> {
-  const organisation = await findOrganisation(ctx, fields.organisationId);
+  const organisation = await findOrganisation(managerOfUnits(ctx), fields.organisationId);
   if (!organisation) throw notFound('单位');
   if (organisation.id === ctx.caller.organisationId && !actsForCity(ctx)) throw forbidden('本级的账号由上级管理员建立');
-  const role: StaffRole = organisation.kind;
+  if (duty && organisation.kind !== 'city') throw invalid('city-duty', '账号管理员和审计员只设在市级');
+  const role = duty ?? organisation.kind;
   const { code, hash } = issueCode();
-  await ctx.db
+  const { id } = await ctx.db
     .insertInto('account')
     .values({ ...fields, role, passwordHash: hash, mustChangePassword: !ready, passwordSetAt: ctx.now })
-    .execute();
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  await holdIfNeeded(ctx, id, '新建了账号');
   await audit(ctx, {
     action: '新建账号',
     summary: `为${organisation.name}新建${ROLE_NAMES[role]}账号 ${fields.username}（${fields.displayName}）`,
@@ -67,6 +116,10 @@ export async function resetStaffPassword(ctx: Context, accountId: number): Promi
     .returning('username')
     .executeTakeFirstOrThrow();
   await endSessionsOf(ctx, [accountId]);
+  // Whoever had the old password may have linked an identity of their own.
+  await ctx.db.deleteFrom('signOnStep').where('accountId', '=', accountId).execute();
+  await ctx.db.deleteFrom('signOnLink').where('accountId', '=', accountId).execute();
+  await holdIfNeeded(ctx, accountId, '重置了密码');
   await audit(ctx, { action: '重置密码', summary: `重置账号 ${username} 的密码` });
   await notify(
     ctx,
@@ -74,6 +127,21 @@ export async function resetStaffPassword(ctx: Context, accountId: number): Promi
     { kind: 'password-reset', title: '密码被重置', body: `${ctx.caller.name}重置了您的密码。` },
   );
   return { username, password: code };
+}
+
+export async function clearSecondFactor(ctx: Context, accountId: number): Promise<void> {
+  if (accountId === ctx.caller.accountId) throw conflict('own-account', '本人的动态口令请在“账号安全”中更换');
+  const { username } = await ctx.db
+    .selectFrom('account')
+    .select('username')
+    .where('id', '=', accountId)
+    .executeTakeFirstOrThrow();
+  if (!(await removeSecondFactor(ctx, accountId))) throw conflict('no-second-factor', '这个账号没有设置动态口令');
+  await endSessionsOf(ctx, [accountId]);
+  await holdIfNeeded(ctx, accountId, '清除了动态口令');
+  await audit(ctx, { action: '清除动态口令', summary: `清除账号 ${username} 的动态口令` });
+  const body = `${ctx.caller.name}清除了您的动态口令。`;
+  await notify(ctx, { accountIds: [accountId] }, { kind: 'second-factor-cleared', title: '动态口令被清除', body });
 }
 
 export async function setDisabled(ctx: Context, accountId: number, disabled: boolean): Promise<void> {
@@ -93,6 +161,7 @@ export async function setDisabled(ctx: Context, accountId: number, disabled: boo
     .returning('username')
     .executeTakeFirstOrThrow();
   if (disabled) await endSessionsOf(ctx, [accountId]);
+  else await holdIfNeeded(ctx, accountId, '启用了账号');
   const action = disabled ? '停用账号' : '启用账号';
   await audit(ctx, { action, summary: `${action} ${username}` });
 }

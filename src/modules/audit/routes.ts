@@ -3,23 +3,38 @@ import { z } from 'zod';
 import { STAFF_ROLES } from '../../platform/access/roles.ts';
 import { inScope } from '../../platform/access/scope.ts';
 import { DAY, fromChinaTime, later } from '../../platform/clock.ts';
-import { actsForCity } from '../../platform/context.ts';
+import { actsForCity, type Context } from '../../platform/context.ts';
 import { containing, equalIfGiven } from '../../platform/database/queries.ts';
 import { idInQuery } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 
 const values = (value: unknown): string => (value ? JSON.stringify(value) : '');
 
+/** The auditor reads every entry, but of those about preferences and hidden marks only who did what, and when. */
+function readableEntries(ctx: Context) {
+  const isAuditor = ctx.caller.role === 'auditor';
+  const sealed = isAuditor ? sql`city_only` : sql`false`;
+  return ctx.db
+    .selectFrom('audit')
+    .select(['id', 'at', 'year', 'actor', 'address', 'action', 'candidateId'])
+    .select([
+      sql<string>`case when ${sealed} then '（涉及志愿或不公开的成绩，内容不显示）' else summary end`.as('summary'),
+      sql<unknown>`case when not ${sealed} then old_value end`.as('oldValue'),
+      sql<unknown>`case when not ${sealed} then new_value end`.as('newValue'),
+    ])
+    .$if(!isAuditor && !actsForCity(ctx), (entries) =>
+      entries.where(inScope(ctx, 'actorOrganisationId')).where('cityOnly', '=', false),
+    );
+}
+
 export const auditRoutes = listRoutes('/audit', {
   title: '操作日志',
-  access: STAFF_ROLES,
+  access: [...STAFF_ROLES, 'auditor'],
   filters: { from: z.iso.date().optional(), to: z.iso.date().optional(), candidateId: idInQuery.optional() },
   select: (ctx, { query }) =>
     ctx.db
-      .selectFrom('audit')
+      .selectFrom(readableEntries(ctx).as('audit'))
       .select(['id', 'at', 'year', 'actor', 'address', 'action', 'summary', 'oldValue', 'newValue'])
-      .where(inScope(ctx, 'actorOrganisationId'))
-      .where(actsForCity(ctx) ? sql<boolean>`true` : sql<boolean>`not city_only`)
       .where(equalIfGiven('candidateId', query.candidateId))
       .where(containing(query.search, ['actor', 'action', 'summary', 'address']))
       .$if(query.from !== undefined, (entries) => entries.where('at', '>=', fromChinaTime(query.from!)))

@@ -5,7 +5,8 @@ import type { Caller, Context } from '../context.ts';
 import type { Database, Tx } from '../database/connect.ts';
 import { anyOf } from '../database/queries.ts';
 import { sha256 } from '../digest.ts';
-import type { Role } from './roles.ts';
+import { Problem } from '../errors.ts';
+import type { AccountRole } from './roles.ts';
 
 export const SESSION_COOKIE = 'zhongkao_session';
 export const IDLE_TIMEOUT = 2 * HOUR;
@@ -13,12 +14,20 @@ export const ABSOLUTE_TIMEOUT = 12 * HOUR;
 /** Activity is written down this often at most, so that most requests write nothing. */
 const TOUCH_INTERVAL = 5 * MINUTE;
 
+export const NO_SESSION = new Problem(401, 'no-session', '尚未登录或登录已过期，请重新登录');
+
+/** What must be done before a session opens anything else. */
+export type Owed = 'password' | 'second-factor' | null;
+export const OWED = sql<Owed>`case when must_change_password then 'password' else session.owes end`;
+
 export interface Session {
   caller: Caller;
+  owes: Owed;
+  /** True while anything is owed: such a session opens nothing else. */
   mustChangePassword: boolean;
 }
 
-export async function startSession({ db, now }: Context, accountId: number): Promise<string> {
+export async function startSession({ db, now }: Context, accountId: number, owes: Owed = null): Promise<string> {
   const token = randomBytes(32).toString('base64url');
   await db
     .deleteFrom('session')
@@ -27,7 +36,7 @@ export async function startSession({ db, now }: Context, accountId: number): Pro
     .execute();
   await db
     .insertInto('session')
-    .values({ tokenHash: sha256(token), accountId, createdAt: now, lastSeenAt: now })
+    .values({ tokenHash: sha256(token), accountId, createdAt: now, lastSeenAt: now, owes })
     .execute();
   return token;
 }
@@ -44,7 +53,7 @@ function liveAccounts(db: Database | Tx) {
   return db
     .selectFrom('account')
     .leftJoin('candidate', 'candidate.id', 'account.candidateId')
-    .select(['account.id', 'role', 'username', 'organisationId', 'mustChangePassword'])
+    .select(['account.id', 'role', 'username', 'organisationId'])
     .select(sql<string>`coalesce(candidate.name, display_name)`.as('displayName'))
     .select(['candidate.id as candidateId', 'candidate.year', 'candidate.schoolId'])
     .where('account.disabledAt', 'is', null)
@@ -55,7 +64,7 @@ type AccountRow = Awaited<ReturnType<ReturnType<typeof liveAccounts>['executeTak
 
 function callerOf(row: AccountRow, address: string | null): Caller {
   return {
-    role: row.role as Role,
+    role: row.role as AccountRole,
     name: `${row.displayName}（${row.username}）`,
     accountId: row.id,
     organisationId: row.organisationId,
@@ -82,7 +91,7 @@ export async function findSessions(database: Database, queries: SessionQuery[]):
   // Epoch milliseconds, since parsing two dates for each of ten thousand rows shows in a rush.
   const rows = await liveAccounts(database)
     .innerJoin('session', 'session.accountId', 'account.id')
-    .select('session.tokenHash')
+    .select(['session.tokenHash', OWED.as('owes')])
     .select(sql<number>`date_part('epoch', session.created_at) * 1000`.as('created'))
     .select(sql<number>`date_part('epoch', session.last_seen_at) * 1000`.as('seen'))
     .where(anyOf('session.tokenHash', hashes))
@@ -94,7 +103,7 @@ export async function findSessions(database: Database, queries: SessionQuery[]):
     const time = now.getTime();
     if (!row || time - row.created >= ABSOLUTE_TIMEOUT || time - row.seen >= IDLE_TIMEOUT) return null;
     if (time - row.seen > TOUCH_INTERVAL) touched.push(row.tokenHash);
-    return { caller: callerOf(row, address), mustChangePassword: row.mustChangePassword };
+    return { caller: callerOf(row, address), owes: row.owes, mustChangePassword: row.owes !== null };
   });
   if (touched.length > 0) {
     // A locked row is being ended or touched elsewhere, and must not hold up everyone else's look-up.

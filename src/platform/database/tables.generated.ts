@@ -37,8 +37,11 @@ export interface Account {
   candidateId: number | null;
   disabledAt: Timestamp | null;
   displayName: string;
+  earlierHashes: Generated<string[]>;
   failedAttempts: Generated<number>;
+  heldFor: string | null;
   id: Generated<number>;
+  isService: Generated<boolean>;
   lastFailedAt: Timestamp | null;
   mustChangePassword: boolean;
   organisationId: number | null;
@@ -77,6 +80,16 @@ export interface AnalysisMark {
   score: Numeric | null;
   subject: string;
   thousandths: Generated<number>;
+}
+
+export interface ApiToken {
+  accountId: number;
+  createdBy: string;
+  expiresAt: Timestamp;
+  id: Generated<number>;
+  lastUsedAt: Timestamp | null;
+  scopes: string[];
+  tokenHash: string;
 }
 
 export interface Article {
@@ -646,10 +659,19 @@ export interface ScoreRelease {
   year: number;
 }
 
+export interface SecondFactor {
+  accountId: number;
+  confirmedAt: Timestamp | null;
+  lastStep: Generated<number>;
+  recoveryHashes: Generated<string[]>;
+  secret: string;
+}
+
 export interface Session {
   accountId: number;
   createdAt: Timestamp;
   lastSeenAt: Timestamp;
+  owes: string | null;
   tokenHash: string;
 }
 
@@ -661,6 +683,30 @@ export interface Setting {
 
 export interface SetupCode {
   codeHash: string;
+}
+
+export interface SignOnLink {
+  accountId: number;
+  providerId: number;
+  subject: string;
+}
+
+export interface SignOnProvider {
+  clientId: string;
+  clientSecret: string;
+  enabled: boolean;
+  id: Generated<number>;
+  name: string;
+  protocol: string;
+  siteUrl: string;
+  url: string;
+}
+
+export interface SignOnStep {
+  accountId: number;
+  expiresAt: Timestamp;
+  purpose: string;
+  tokenHash: string;
 }
 
 export interface SiteAssignment {
@@ -744,6 +790,7 @@ export interface DB {
   admissionCondition: AdmissionCondition;
   analysisExam: AnalysisExam;
   analysisMark: AnalysisMark;
+  apiToken: ApiToken;
   article: Article;
   articleVersion: ArticleVersion;
   audit: Audit;
@@ -802,9 +849,13 @@ export interface DB {
   runResult: RunResult;
   schoolPage: SchoolPage;
   scoreRelease: ScoreRelease;
+  secondFactor: SecondFactor;
   session: Session;
   setting: Setting;
   setupCode: SetupCode;
+  signOnLink: SignOnLink;
+  signOnProvider: SignOnProvider;
+  signOnStep: SignOnStep;
   siteAssignment: SiteAssignment;
   standingLook: StandingLook;
   subject: Subject;

@@ -1,7 +1,9 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import type { Role } from '../access/roles.ts';
-import { findSessions, SESSION_COOKIE, type Session, type SessionQuery } from '../access/sessions.ts';
+import { type AccountRole, admittedRoles } from '../access/roles.ts';
+import { findSessions, NO_SESSION, SESSION_COOKIE, type Session, type SessionQuery } from '../access/sessions.ts';
+import { scopesFor } from '../access/token-scopes.ts';
+import { bearerToken, findToken } from '../access/tokens.ts';
 import { audit } from '../audit.ts';
 import { type Caller, type Context, PUBLIC, SYSTEM } from '../context.ts';
 import { forbidden, notFound, Problem } from '../errors.ts';
@@ -32,6 +34,13 @@ interface Dispatcher extends Services {
   inTurn: Limiter;
 }
 
+interface Gate {
+  key: string;
+  spec: AnyRoute;
+  roles: readonly AccountRole[];
+  scopes: string[] | 'any';
+}
+
 /** Registers every module's routes. Each request passes, in order: session, role, scope of its path, validation. */
 export function registerRoutes(app: FastifyInstance, given: Services): void {
   const services: Dispatcher = {
@@ -41,18 +50,23 @@ export function registerRoutes(app: FastifyInstance, given: Services): void {
     inTurn: limiter(TRANSACTIONS_AT_ONCE, MAX_WAITING),
   };
   const records: Record<string, RecordCheck> = Object.assign({}, ...services.modules.map((module) => module.records));
-  for (const [key, spec] of services.modules.flatMap((module) => Object.entries(module.routes))) {
+  const routes = services.modules.flatMap(({ name, routes }) =>
+    Object.entries(routes).map(([key, spec]) => ({ module: name, key, spec })),
+  );
+  for (const { module, key, spec } of routes) {
     const { method, path, params } = splitKey(key);
     if (spec.access !== 'public' && !spec.access?.length) throw new Error(`${key} does not declare who may call it`);
     if (!spec.handle === !spec.serve) throw new Error(`${key} needs either handle or serve`);
     const unchecked = params.find((name) => !records[name]);
     if (unchecked) throw new Error(`${key}: no module checks the scope of :${unchecked}`);
+    const roles = spec.access === 'public' ? [] : admittedRoles(spec.access);
+    const gate: Gate = { key, spec, roles, scopes: scopesFor(module, key) };
     app.route({
       method,
       url: API_PREFIX + path,
       ...(isUpload(spec.body) && { bodyLimit: spec.body.maxBytes }),
       // Before the body is read, so a stranger cannot make the server take in an upload.
-      onRequest: (request) => admit(services, key, spec, request),
+      onRequest: (request) => admit(services, gate, request),
       handler: (request, reply) => answer(services, key, spec, records, request, reply),
     });
   }
@@ -63,18 +77,39 @@ export function registerRoutes(app: FastifyInstance, given: Services): void {
   }
 }
 
-async function admit(services: Dispatcher, key: string, spec: AnyRoute, request: FastifyRequest): Promise<void> {
+async function admit(services: Dispatcher, gate: Gate, request: FastifyRequest): Promise<void> {
+  const { key, spec, roles } = gate;
   request.arrivedAt = services.clock.now();
   request.caller = { ...PUBLIC, address: request.ip };
   if (spec.access === 'public') return;
   const token = request.cookies[SESSION_COOKIE];
-  const session = token ? await services.findSession({ token, now: request.arrivedAt, address: request.ip }) : null;
-  if (!session) throw new Problem(401, 'no-session', '尚未登录或登录已过期，请重新登录');
+  const session = token
+    ? await services.findSession({ token, now: request.arrivedAt, address: request.ip })
+    : await admitToken(services, gate, request);
+  if (!session) throw NO_SESSION;
   request.caller = session.caller;
-  if (session.mustChangePassword && !spec.beforePasswordChange)
-    throw new Problem(403, 'password-change-required', '请先设置自己的密码');
-  if (!spec.access.includes(session.caller.role as Role))
+  if (session.owes && !spec.beforePasswordChange) {
+    if (session.owes === 'password') throw new Problem(403, 'password-change-required', '请先设置自己的密码');
+    if (!spec.beforeSecondFactor) throw new Problem(403, 'second-factor-setup-required', '请先设置动态口令');
+  }
+  if (!roles.includes(session.caller.role as AccountRole))
     throw await refused(services, key, spec, request, forbidden());
+}
+
+/** Only a request without a session cookie comes here. */
+async function admitToken(
+  services: Dispatcher,
+  { key, spec, scopes }: Gate,
+  request: FastifyRequest,
+): Promise<Session | null> {
+  const token = bearerToken(request.headers.authorization);
+  if (!token) return null;
+  const found = await services.inTurn(() => transact(services, request.caller, (ctx) => findToken(ctx, token)));
+  if (!found) throw new Problem(401, 'invalid-token', '接口令牌不正确、已过期或已吊销');
+  request.caller = found.caller;
+  if (scopes !== 'any' && !scopes.some((scope) => found.scopes.includes(scope)))
+    throw await refused(services, key, spec, request, new Problem(403, 'insufficient-scope', '接口令牌没有这项权限'));
+  return { caller: found.caller, owes: null, mustChangePassword: false };
 }
 
 async function refused(

@@ -1,6 +1,6 @@
 import { type SelectQueryBuilder, sql } from 'kysely';
 import { z } from 'zod';
-import type { Role } from '../access/roles.ts';
+import type { AccountRole } from '../access/roles.ts';
 import { audit } from '../audit.ts';
 import type { Context } from '../context.ts';
 import { tooLarge } from '../errors.ts';
@@ -54,7 +54,7 @@ type ListInput<Path extends string, Shape extends z.ZodRawShape> = {
 
 interface ListSpec<Path extends string, Shape extends z.ZodRawShape, Row, Shown extends z.ZodType> {
   title: string;
-  access: readonly Role[];
+  access: readonly AccountRole[];
   filters: Shape;
   /** Scoped, filtered and in a total order. The page, its count and the export all come from it. */
   select(ctx: Context, input: ListInput<Path, Shape>): Selecting<Row> | Promise<Selecting<Row>>;

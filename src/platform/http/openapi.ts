@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { admittedRoles } from '../access/roles.ts';
 import { SESSION_COOKIE } from '../access/sessions.ts';
+import { scopesFor } from '../access/token-scopes.ts';
 import type { Module } from '../module.ts';
 import { inputProblem } from './fields.ts';
 import { type AnyRoute, API_PREFIX, isUpload, splitKey } from './route.ts';
@@ -25,7 +27,13 @@ function jsonSchema(schema: z.ZodType, io: 'input' | 'output'): z.core.JSONSchem
   return rest;
 }
 
-function operation(module: Module, params: string[], { summary, access, query, body, response }: AnyRoute): object {
+function security(module: Module, key: string, access: AnyRoute['access']): object[] {
+  if (access === 'public') return [];
+  const scopes = access.every((role) => role === 'candidate') ? [] : scopesFor(module.name, key);
+  return [{ session: [] }, ...(scopes === 'any' ? [{ token: [] }] : scopes.map((scope) => ({ token: [scope] })))];
+}
+
+function operation(module: Module, key: string, { summary, access, query, body, response }: AnyRoute): object {
   const { properties = {}, required = [] } = query ? jsonSchema(query, 'input') : {};
   const content = (schema: z.ZodType, io: 'input' | 'output'): object => ({
     'application/json': { schema: jsonSchema(schema, io) },
@@ -33,10 +41,10 @@ function operation(module: Module, params: string[], { summary, access, query, b
   return {
     summary,
     tags: [module.name],
-    security: access === 'public' ? [] : [{ session: [] }],
-    ...(access !== 'public' && { 'x-roles': access }),
+    security: security(module, key, access),
+    ...(access !== 'public' && { 'x-roles': admittedRoles(access) }),
     parameters: [
-      ...params.map((name) => ({ name, in: 'path', required: true, schema: { type: 'integer' } })),
+      ...splitKey(key).params.map((name) => ({ name, in: 'path', required: true, schema: { type: 'integer' } })),
       ...Object.entries(properties).map(([name, schema]) => ({
         name,
         in: 'query',
@@ -62,9 +70,9 @@ export function openApiDocument(modules: readonly Module[]): object {
   const paths: Record<string, Record<string, object>> = {};
   for (const module of modules) {
     for (const [key, spec] of Object.entries(module.routes)) {
-      const { method, path, params } = splitKey(key);
+      const { method, path } = splitKey(key);
       const template = API_PREFIX + path.replace(/:(\w+)/g, '{$1}');
-      paths[template] = { ...paths[template], [method.toLowerCase()]: operation(module, params, spec) };
+      paths[template] = { ...paths[template], [method.toLowerCase()]: operation(module, key, spec) };
     }
   }
   return {
@@ -73,7 +81,10 @@ export function openApiDocument(modules: readonly Module[]): object {
     paths,
     components: {
       schemas: { Problem: jsonSchema(problem, 'output') },
-      securitySchemes: { session: { type: 'apiKey', in: 'cookie', name: SESSION_COOKIE } },
+      securitySchemes: {
+        session: { type: 'apiKey', in: 'cookie', name: SESSION_COOKIE },
+        token: { type: 'http', scheme: 'bearer' },
+      },
     },
   };
 }

@@ -1,7 +1,7 @@
 /// <reference types="@fastify/cookie" />
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
-import type { Role } from '../access/roles.ts';
+import type { AccountRole } from '../access/roles.ts';
 import type { Caller, Context } from '../context.ts';
 import type { StoredFile, StreamedFile } from '../files.ts';
 
@@ -66,9 +66,11 @@ export interface Call {
 export interface RouteSpec<Key extends string, Query, Body, Response> {
   summary: string;
   /** Who may call it. There is no default. */
-  access: readonly Role[] | 'public';
-  /** Still open to an account that has yet to replace its one-time code. */
+  access: readonly AccountRole[] | 'public';
+  /** Still open to an account that has yet to replace its password, or to set up its second factor. */
   beforePasswordChange?: boolean;
+  /** Still open to an account that has only its second factor left to set up. */
+  beforeSecondFactor?: boolean;
   /**
    * With `serve`: it answers 404 itself for a record outside the caller's scope, so the record checks, which cost a
    * transaction, run only for a request that is refused as malformed or not found.

@@ -4,7 +4,7 @@ export const pages: StaffPage[] = [
   {
     path: 'audit',
     title: '操作日志',
-    roles: ['city', 'county', 'junior', 'senior', 'site'],
+    roles: ['city', 'county', 'junior', 'senior', 'site', 'auditor'],
     menu: { group: '系统', order: 40 },
     load: () => import('./AuditPage.tsx'),
   },

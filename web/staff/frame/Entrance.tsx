@@ -1,7 +1,9 @@
 import { Card, Form, type FormRule, Input } from 'antd';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
+import type { ApiError } from '../../shared/api.ts';
 import type { BodyOf } from '../../shared/api-types.ts';
 import { type AccountRoutes, accountsApi } from '../accounts/api.ts';
+import { CodeField } from '../accounts/SecondFactor.tsx';
 import { REQUIRED, SubmitForm } from '../kit/SubmitForm.tsx';
 
 export function Entrance({ city, title, children }: { city: string; title: string; children: ReactNode }): ReactNode {
@@ -19,8 +21,13 @@ export async function signOut(): Promise<void> {
 }
 
 export function SignInForm(): ReactNode {
+  const [needsCode, setNeedsCode] = useState(false);
   const submit = (body: BodyOf<AccountRoutes, 'POST /session'>): Promise<void> =>
-    accountsApi.call('POST /session', { body }).then(() => location.reload());
+    accountsApi.call('POST /session', { body }).then(
+      () => location.reload(),
+      (error: ApiError) =>
+        error.code === 'second-factor-required' && !needsCode ? setNeedsCode(true) : Promise.reject(error),
+    );
   return (
     <SubmitForm submitText="登录" submit={submit}>
       <Form.Item name="username" label="账号" rules={REQUIRED}>
@@ -29,11 +36,20 @@ export function SignInForm(): ReactNode {
       <Form.Item name="password" label="密码" rules={REQUIRED} extra="第一次登录请输入上级发给您的登录码">
         <Input.Password autoComplete="current-password" />
       </Form.Item>
+      {needsCode && <CodeField />}
     </SubmitForm>
   );
 }
 
-function NewPassword({ name, label }: { name: string; label: string }): ReactNode {
+function NewPassword({
+  name,
+  label,
+  rule = '至少 8 位，同时含有字母和数字',
+}: {
+  name: string;
+  label: string;
+  rule?: string;
+}): ReactNode {
   const same: FormRule = (form) => ({
     async validator(_, value) {
       if (value !== form.getFieldValue(name)) throw new Error('两次输入的密码不一样');
@@ -41,7 +57,7 @@ function NewPassword({ name, label }: { name: string; label: string }): ReactNod
   });
   return (
     <>
-      <Form.Item name={name} label={label} rules={REQUIRED} extra="至少 8 位，同时含有字母和数字">
+      <Form.Item name={name} label={label} rules={REQUIRED} extra={rule}>
         <Input.Password autoComplete="new-password" />
       </Form.Item>
       <Form.Item name="again" label="再输入一次" dependencies={[name]} required rules={[same]}>
@@ -75,6 +91,7 @@ export function SetupForm(): ReactNode {
 }
 
 export function PasswordForm({ currentLabel, onDone }: { currentLabel: string; onDone?(): void }): ReactNode {
+  const { data: security } = accountsApi.useGet('GET /session/security');
   return (
     <SubmitForm<BodyOf<AccountRoutes, 'PUT /session/password'>>
       submit={(body) => accountsApi.call('PUT /session/password', { body }).then(onDone)}
@@ -82,7 +99,7 @@ export function PasswordForm({ currentLabel, onDone }: { currentLabel: string; o
       <Form.Item name="current" label={currentLabel} rules={REQUIRED}>
         <Input.Password autoComplete="current-password" />
       </Form.Item>
-      <NewPassword name="next" label="新密码" />
+      <NewPassword name="next" label="新密码" rule={security?.passwordRule} />
     </SubmitForm>
   );
 }

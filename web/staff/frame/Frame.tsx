@@ -1,6 +1,7 @@
 import { Result } from 'antd';
 import { lazy, type ReactNode } from 'react';
 import { Navigate, Route, Routes, useLocation, useParams } from 'react-router';
+import { OVERSIGHT_ROLES } from '../../../src/platform/access/roles.ts';
 import { Loaded } from '../kit/Page.tsx';
 import type { StaffPage } from '../kit/section.ts';
 import { useMe } from '../kit/session.ts';
@@ -22,6 +23,13 @@ function IntoYear({ year }: { year: number }): ReactNode {
 export function Frame({ city }: { city: string }): ReactNode {
   const { role } = useMe();
   const pages = PAGES.filter(({ roles }) => roles.some((allowed) => allowed === role));
+  // Their work belongs to no exam year, so the one in the address means nothing.
+  if (OVERSIGHT_ROLES.some((one) => one === role))
+    return <YearRoutes city={city} pages={pages} years={[]} current={new Date().getFullYear()} />;
+  return <YearFrame city={city} pages={pages} />;
+}
+
+function YearFrame({ city, pages }: { city: string; pages: typeof PAGES }): ReactNode {
   return (
     <Loaded query={yearsApi.useGet('GET /years')}>
       {(years) => {
@@ -55,7 +63,7 @@ function YearRoutes({
     <Routes>
       {hasYear ? (
         <Route path=":year" element={<Workspace city={city} years={years} pages={pages} />}>
-          <Route index element={<HomePage />} />
+          <Route index element={years.length > 0 ? <HomePage /> : <Navigate to={pages[0]!.path} replace />} />
           {pages.map(({ path, Component }) => (
             <Route key={path} path={path} element={<Component />} />
           ))}

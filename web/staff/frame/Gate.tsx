@@ -1,15 +1,23 @@
 import { Button, Result } from 'antd';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { accountsApi } from '../accounts/api.ts';
+import { AddSecondFactor, RecoveryCodes } from '../accounts/SecondFactor.tsx';
+import { SignOnButtons, SignOnReturn } from '../accounts/SignOn.tsx';
 import { Loaded } from '../kit/Page.tsx';
 import { MeContext } from '../kit/session.ts';
 import { Entrance, PasswordForm, SetupForm, SignInForm, signOut } from './Entrance.tsx';
 import { Frame } from './Frame.tsx';
 
-/** Decides between first set-up, signing in, choosing a password, and the work itself. */
+/** Decides between first set-up, signing in, choosing a password, adding a second factor, and the work itself. */
 export function Gate(): ReactNode {
   const city = accountsApi.useGet('GET /city');
   const session = accountsApi.useGet('GET /session');
+  const [recoveryCodes, setRecoveryCodes] = useState<string[]>();
+  const leave = (
+    <Button type="link" block onClick={signOut}>
+      退出登录
+    </Button>
+  );
   return (
     <Loaded query={city}>
       {({ name }) => {
@@ -19,10 +27,17 @@ export function Gate(): ReactNode {
               <SetupForm />
             </Entrance>
           );
+        if (location.pathname === '/staff/sign-on')
+          return (
+            <Entrance city={name} title="统一身份认证">
+              <SignOnReturn />
+            </Entrance>
+          );
         if (session.error?.status === 401)
           return (
             <Entrance city={name} title="工作人员登录">
               <SignInForm />
+              <SignOnButtons />
             </Entrance>
           );
         return (
@@ -41,8 +56,25 @@ export function Gate(): ReactNode {
               }
               if (me.mustChangePassword)
                 return (
-                  <Entrance city={name} title="请先设置自己的密码">
-                    <PasswordForm currentLabel="登录码" />
+                  <Entrance
+                    city={name}
+                    title={me.passwordOutdated ? '密码已到期或不合新规则，请更换' : '请先设置自己的密码'}
+                  >
+                    <PasswordForm currentLabel={me.passwordOutdated ? '原密码' : '登录码'} />
+                    {leave}
+                  </Entrance>
+                );
+              if (recoveryCodes)
+                return (
+                  <Entrance city={name} title="恢复码">
+                    <RecoveryCodes codes={recoveryCodes} onDone={() => setRecoveryCodes(undefined)} />
+                  </Entrance>
+                );
+              if (me.mustAddSecondFactor)
+                return (
+                  <Entrance city={name} title="请先设置动态口令">
+                    <AddSecondFactor onDone={setRecoveryCodes} />
+                    {leave}
                   </Entrance>
                 );
               return (

@@ -2,6 +2,7 @@ import { DownOutlined } from '@ant-design/icons';
 import { App, Button, Dropdown, Modal, Select } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { useLocation, useNavigate } from 'react-router';
+import { Security } from '../accounts/Security.tsx';
 import { Inbox } from '../inbox/Inbox.tsx';
 import { useMe, useYear } from '../kit/session.ts';
 import { PasswordForm, signOut } from './Entrance.tsx';
@@ -13,8 +14,10 @@ export function TopBar({ city, years, children }: { city: string; years: number[
   const section = useLocation().pathname.split('/')[2] ?? '';
   const { message } = App.useApp();
   const [changing, setChanging] = useState(false);
+  const [securing, setSecuring] = useState(false);
   const items = [
     { key: 'password', label: '修改密码', onClick: () => setChanging(true) },
+    { key: 'security', label: '账号安全', onClick: () => setSecuring(true) },
     { key: 'out', label: '退出登录', onClick: signOut },
   ];
   const changed = (): void => {
@@ -42,6 +45,16 @@ export function TopBar({ city, years, children }: { city: string; years: number[
       </Dropdown>
       <Modal title="修改密码" open={changing} footer={null} onCancel={() => setChanging(false)} destroyOnHidden>
         <PasswordForm currentLabel="原密码" onDone={changed} />
+      </Modal>
+      <Modal
+        title="账号安全"
+        open={securing}
+        footer={null}
+        mask={{ closable: false }}
+        onCancel={() => setSecuring(false)}
+        destroyOnHidden
+      >
+        <Security />
       </Modal>
     </header>
   );

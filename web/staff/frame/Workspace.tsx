@@ -22,7 +22,7 @@ export function Workspace({ city, years, pages }: { city: string; years: number[
       .map(({ path, title }) => ({ key: path, label: <Link to={`/${year}/${path}`}>{title}</Link> })),
   }));
   const items = [
-    { key: 'home', label: <Link to={`/${year}`}>年度进展</Link> },
+    ...(years.length > 0 ? [{ key: 'home', label: <Link to={`/${year}`}>年度进展</Link> }] : []),
     ...groups.filter(({ children }) => children.length > 0),
   ];
   const menu = (

@@ -1,0 +1,57 @@
+import { endSessionsOf } from '../../platform/access/sessions.ts';
+import { audit } from '../../platform/audit.ts';
+import type { Context } from '../../platform/context.ts';
+import { invalid } from '../../platform/errors.ts';
+import type { Call } from '../../platform/http/route.ts';
+import { hashPassword, isChosen, passwordMatches } from './passwords.ts';
+import { accountPolicy, describeRule, MOST_REMEMBERED, meetsRule } from './policy.ts';
+import { type Account, reconfirmed, startOwingSession } from './sign-in.ts';
+
+function recentHashes({ passwordHash, earlierHashes }: Account): string[] {
+  return [...new Set([passwordHash, ...earlierHashes])].filter(isChosen);
+}
+
+/** The current password is checked first, so that an open session cannot be used to guess at earlier ones. */
+async function refuseAgainstPolicy(call: Call, current: string, next: string): Promise<void> {
+  const policy = await call.transact((ctx) => accountPolicy.read(ctx, null));
+  if (!meetsRule(policy, next)) throw invalid('weak-password', `密码须${describeRule(policy)}`);
+  if (policy.remembered === 0) return;
+  const hashes = await reconfirmed(call, { password: current }, async (_, account) => recentHashes(account));
+  for (const hash of hashes.slice(0, policy.remembered))
+    if (await passwordMatches(hash, next))
+      throw invalid('reused-password', `新密码不能是最近用过的 ${policy.remembered} 个密码之一`);
+}
+
+/** Ends every session of the account, and gives the token of a new one. */
+export async function changePassword(call: Call, current: string, next: string): Promise<string> {
+  if (current === next) throw invalid('same-password', '新密码不能与原密码相同');
+  const isStaff = !call.caller.candidate;
+  if (isStaff) await refuseAgainstPolicy(call, current, next);
+  const passwordHash = await hashPassword(next);
+  return reconfirmed(call, { password: current }, async (ctx, account) => {
+    await refuseGuessable(ctx, account.id, next);
+    const earlierHashes = isStaff ? [passwordHash, ...recentHashes(account)].slice(0, MOST_REMEMBERED) : [];
+    await ctx.db
+      .updateTable('account')
+      .set({ passwordHash, earlierHashes, mustChangePassword: false, passwordSetAt: ctx.now })
+      .where('id', '=', account.id)
+      .execute();
+    await endSessionsOf(ctx, [account.id]);
+    await audit(ctx, { action: '修改密码', summary: '修改本人的密码' });
+    return startOwingSession(ctx, account);
+  });
+}
+
+/** Classmates and teachers know a pupil's birthday and numbers. */
+async function refuseGuessable({ db }: Context, accountId: number, password: string): Promise<void> {
+  const { username, birthDate, idNumber } = await db
+    .selectFrom('account')
+    .leftJoin('candidate', 'candidate.id', 'account.candidateId')
+    .select(['username', 'birthDate', 'idNumber'])
+    .where('account.id', '=', accountId)
+    .executeTakeFirstOrThrow();
+  const known = [username.length >= 6 ? username : null, birthDate?.replaceAll('-', '').slice(2), idNumber?.slice(-6)];
+  if (known.some((text) => text && password.toLowerCase().includes(text.toLowerCase()))) {
+    throw invalid('guessable-password', '密码中不能含有账号、生日或身份证号后六位，别人容易猜到');
+  }
+}
