@@ -3,7 +3,7 @@ import { writeCsv } from '../src/platform/sheets/write-csv.ts';
 import { REPORT_KEYS } from '../src/rules/analysis/report-names.ts';
 import { seededRandom } from '../src/rules/random.ts';
 import { report, seconds, sizes } from './measure.ts';
-import { currentYear, signIn, startCity } from './server.ts';
+import { currentYear, importFile, signIn, startCity } from './server.ts';
 
 const SUBJECTS = [...'甲乙丙丁戊己庚辛壬癸'].map((name) => ({ name, fullMarks: 100 }));
 const QUESTIONS = Array.from({ length: 20 }, (_, at) => ['甲', at + 1, 5]);
@@ -17,10 +17,8 @@ for (const count of sizes([30_000])) {
   let id = 0;
   for (const name of ['前一次', '这一次']) {
     ({ id } = await city.call<{ id: number }>('POST', exams, { name, heldOn: '2099-01-01', subjects: SUBJECTS }));
-    const load = async (what: string, file: Buffer): Promise<unknown> =>
-      city.job(
-        `/uploads/${(await city.job<{ uploadId: number }>(`${exams}-${what}/import?examId=${id}`, file)).uploadId}/confirm`,
-      );
+    const load = (what: string, file: Buffer): Promise<void> =>
+      importFile(city, `${exams}-${what}/import?examId=${id}`, file);
     await load('questions', writeCsv(['科目', '题号', '满分'], QUESTIONS));
     const header = [
       '报名号',

@@ -101,3 +101,9 @@ export async function currentYear(session: Session): Promise<number> {
     ({ isCurrent }) => isCurrent,
   )!.year;
 }
+
+/** Uploads, previews and confirms. */
+export async function importFile(session: Session, path: string, file: Buffer): Promise<void> {
+  const { uploadId } = await session.job<{ uploadId: number }>(path, file);
+  await session.job(`/uploads/${uploadId}/confirm`);
+}

@@ -6,9 +6,10 @@ import type { Stored } from './entry.ts';
 
 /** The year's registered candidates within the caller's scope, with their junior school as `school`. Nothing is selected yet. */
 export function candidatesOf(ctx: Context, year: number) {
-  return ctx.db
-    .selectFrom('candidate')
-    .innerJoin('organisation as school', 'school.id', 'candidate.schoolId')
+  const all = ctx.db.selectFrom('candidate');
+  // Everyone has a school. Said as a left join, it costs nothing in a query that does not use it, such as a count.
+  const withSchool = all.leftJoin.bind(all) as unknown as typeof all.innerJoin;
+  return withSchool('organisation as school', 'school.id', 'candidate.schoolId')
     .where('candidate.year', '=', year)
     .where('candidate.cancelledAt', 'is', null)
     .where(candidateInScope(ctx));

@@ -4,7 +4,7 @@ import { type Field, NATIONAL_ID, NO_DOCUMENT } from './fields.ts';
 import type { Setup } from './setup.ts';
 
 /** Conditions on `candidate`, each under the words that the user reads. */
-export type Checks = [message: string, condition: RawBuilder<boolean>][];
+export type Checks = [message: string, condition: RawBuilder<boolean>, readsOthers?: true][];
 
 function isEmpty({ key, multiple, gradeNineOnly }: Field): RawBuilder<boolean> {
   const column = sql.ref(`candidate.${key}`);
@@ -19,8 +19,7 @@ export function omissions({ fields, rules }: Setup): Checks {
   const checks: Checks = fields
     .filter(({ required }) => required)
     .map((field) => [`缺${field.names[0]}`, isEmpty(field)]);
-  if (rules.required.includes('photo'))
-    checks.push(['缺照片', sql`not exists (select from candidate_photo where candidate_id = candidate.id)`]);
+  if (rules.required.includes('photo')) checks.push(['缺照片', sql`not candidate.has_photo`]);
   return checks;
 }
 
@@ -55,9 +54,10 @@ export function doubts({ year, fields, rules }: Setup): Checks {
       sql`candidate.id_number is null and candidate.birth_date is not null and exists (select from candidate as other
         where other.name = candidate.name and other.year = candidate.year and other.birth_date = candidate.birth_date
           and other.id <> candidate.id and other.cancelled_at is null)`,
+      true,
     ],
     ['往届生有定向资格', sql`candidate.kind = '往届' and '定向' = any(candidate.tags)`],
-    ['已有地生成绩又补报名', sql`candidate.sits_make_up and ${hasEarlierResult}`],
+    ['已有地生成绩又补报名', sql`candidate.sits_make_up and ${hasEarlierResult}`, true],
     [
       '申报的照顾项目已不存在',
       sql`cardinality(candidate.claimed_bonuses) > 0 and not candidate.claimed_bonuses <@ ${offered('claimedBonuses')}::text[]`,

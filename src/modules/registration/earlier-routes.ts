@@ -1,22 +1,14 @@
-import { type RawBuilder, sql } from 'kysely';
+import { type Expression, type RawBuilder, type SqlBool, sql } from 'kysely';
 import { z } from 'zod';
 import { OFFICE_ROLES } from '../../platform/access/roles.ts';
 import { candidateInScope } from '../../platform/access/scope.ts';
 import type { Context } from '../../platform/context.ts';
+import { anyOf, equalIfGiven } from '../../platform/database/queries.ts';
 import { id, text } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { masked } from './candidates.ts';
-import {
-  agrees,
-  hasEarlierResult,
-  isCertain,
-  isLikely,
-  linkAutomatically,
-  linkByHand,
-  setMakeUp,
-  unlink,
-} from './earlier.ts';
+import { hasEarlierResult, isCertain, isLikely, linkAutomatically, linkByHand, setMakeUp, unlink } from './earlier.ts';
 import { keysOf, LINK_NAMES } from './names.ts';
 import { chosen, PUPIL, pupilCells, pupilRow, selection } from './selection.ts';
 
@@ -30,8 +22,7 @@ const match = z.object({
 type Match = z.output<typeof match>;
 type LinkState = keyof typeof LINK_NAMES;
 
-const isDoubtful = sql<boolean>`(not candidate.link_by_hand and candidate.earlier_id is not null
-  and exists (select from candidate as earlier where earlier.id = candidate.earlier_id and not ${agrees}))`;
+const isDoubtful = sql<boolean>`(candidate.link_differs and not candidate.link_by_hand)`;
 
 const stateOfMatches = (certain: RawBuilder<unknown>): RawBuilder<LinkState> =>
   sql`case when count(*) = 0 then 'none' when count(*) > 1 then 'several' when bool_and(${certain}) then 'unlinked' else 'differs' end`;
@@ -52,30 +43,31 @@ function matches(ctx: Context): RawBuilder<Match[]> {
   return sql`case when candidate.earlier_id is null then ${described(isLikely(ctx))} else ${described(sql`earlier.id = candidate.earlier_id`)} end`;
 }
 
-/** Everyone whose link is in doubt or who has a likely record, found by joins, since a filter must look at the whole year. */
+const SHARED = [['id_number'], ['student_number'], ['name', 'birth_date'], ['name', 'school_id']];
+
+/** Everyone unlinked who has a likely record, found by joins, since a filter must look at the whole year. */
 function unsettled(ctx: Context, year: number): RawBuilder<unknown> {
   const pairsBy = (
-    column: string,
+    columns: string[],
   ): RawBuilder<unknown> => sql`select candidate.id, earlier.id as earlier_id, ${isCertain} as is_certain
-    from candidate join candidate as earlier on earlier.${sql.id(column)} = candidate.${sql.id(column)}
-    where candidate.year = ${year} and earlier.year = ${year - 1} and candidate.earlier_id is null and ${candidateInScope(ctx)} and ${isLikely(ctx)}`;
+    from candidate join candidate as earlier using (${sql.join(columns.map((column) => sql.id(column)))})
+    where candidate.year = ${year} and earlier.year = ${year - 1} and candidate.earlier_id is null
+      and candidate.grade = 9 and candidate.cancelled_at is null and ${candidateInScope(ctx)} and ${isLikely(ctx)}`;
   return sql`select id, ${stateOfMatches(sql`is_certain`)} as state
-    from (${sql.join(['id_number', 'student_number', 'name'].map(pairsBy), sql` union `)}) as pair group by id
-    union all select id, 'differs' from (${doubtfulLinks(ctx, year)}) as doubtful`;
+    from (${sql.join(SHARED.map(pairsBy), sql` union `)}) as pair group by id`;
 }
 
-function doubtfulLinks(ctx: Context, year: number): RawBuilder<unknown> {
-  return sql`select candidate.id from candidate join candidate as earlier on earlier.id = candidate.earlier_id
-    where candidate.year = ${year} and ${candidateInScope(ctx)} and not candidate.link_by_hand and not ${agrees}`;
-}
-
-function isInState(ctx: Context, year: number, state: LinkState): RawBuilder<boolean> {
-  if (state === 'linked')
-    return sql`candidate.earlier_id is not null and candidate.id not in (${doubtfulLinks(ctx, year)})`;
-  const own = sql`select from (${unsettled(ctx, year)}) as unsettled where unsettled.id = candidate.id`;
-  return state === 'none'
-    ? sql`candidate.earlier_id is null and not exists (${own})`
-    : sql`exists (${own} and unsettled.state = ${state})`;
+async function isInState(ctx: Context, year: number, state: LinkState): Promise<Expression<SqlBool>> {
+  if (state === 'linked') return sql`candidate.earlier_id is not null and not ${isDoubtful}`;
+  // Found once, for both the page and its count.
+  const { rows } = await sql<{ id: number }>`select id from (${unsettled(ctx, year)}) as unsettled
+    where ${equalIfGiven('state', state === 'none' ? undefined : state)}`.execute(ctx.db);
+  const isFound = anyOf(
+    'candidate.id',
+    rows.map(({ id }) => id),
+  );
+  if (state === 'none') return sql`candidate.earlier_id is null and not ${isFound}`;
+  return sql`((candidate.earlier_id is null and ${isFound}) or (${isDoubtful} and ${state === 'differs'}))`;
 }
 
 const VIEWS = {
@@ -93,16 +85,16 @@ export const earlierRoutes = {
       view: z.enum(['anomalies', ...keysOf(VIEWS)]).default('anomalies'),
       state: z.enum(keysOf(LINK_NAMES)).optional(),
     },
-    select: (ctx, { params, query }) =>
+    select: async (ctx, { params, query }) =>
       chosen(ctx, params.year, { ...query, grade: 9 })
         .select([...PUPIL, 'idNumber', 'sitsMakeUp', 'earlierId'])
         .select([linkState(ctx).as('state'), matches(ctx).as('matches'), hasEarlierResult.as('hasResult')])
         .where(
           query.view === 'anomalies'
-            ? sql<boolean>`((candidate.earlier_id is null and not candidate.sits_make_up) or candidate.id in (${doubtfulLinks(ctx, params.year)}))`
+            ? sql<boolean>`((candidate.earlier_id is null and not candidate.sits_make_up) or ${isDoubtful})`
             : VIEWS[query.view],
         )
-        .where(query.state ? isInState(ctx, params.year, query.state) : VIEWS.all)
+        .where(query.state ? await isInState(ctx, params.year, query.state) : VIEWS.all)
         .orderBy('registrationNumber'),
     row: pupilRow.extend({
       idNumber: z.string(),

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { candidateInScope } from '../../platform/access/scope.ts';
 import type { Context } from '../../platform/context.ts';
-import { anyOf } from '../../platform/database/queries.ts';
+import { anyOf, refreshStatistics } from '../../platform/database/queries.ts';
 import { conflict, notFound } from '../../platform/errors.ts';
 import { auditEach, CHANGED, type Changed } from './bulk-changes.ts';
 import { findCandidate, refuseIfPlaced } from './candidates.ts';
@@ -16,8 +16,8 @@ const isFree = sql`earlier.year = candidate.year - 1 and earlier.grade = 8 and e
 const sharesNumber = sql`(earlier.id_number = candidate.id_number or (earlier.student_number = candidate.student_number
   and (length(earlier.student_number) = 19 or earlier.school_id = candidate.school_id)))`;
 
-/** The same name, and no ID number that says otherwise. */
-export const agrees = sql<boolean>`(earlier.name = candidate.name and (earlier.id_number = candidate.id_number) is not false)`;
+/** The same name, and no ID number that says otherwise. The database keeps its opposite for each link, as `link_differs`. */
+const agrees = sql<boolean>`(earlier.name = candidate.name and (earlier.id_number = candidate.id_number) is not false)`;
 
 export const isCertain = sql<boolean>`(${agrees} and ${sharesNumber} is true)`;
 
@@ -25,8 +25,9 @@ export const hasEarlierResult = sql<boolean>`exists (select from mark where mark
 
 /** Which earlier records could be this pupil's. Beyond the caller's scope, only a number can suggest one. */
 export function isLikely(ctx: Context): RawBuilder<boolean> {
-  return sql`${isFree} and (${sharesNumber} or (earlier.name = candidate.name and ${candidateInScope(ctx, 'earlier')}
-    and (earlier.school_id = candidate.school_id or earlier.birth_date = candidate.birth_date)))`;
+  const isNamesake = sql`earlier.name = candidate.name and ${candidateInScope(ctx, 'earlier')}`;
+  return sql`${isFree} and (${sharesNumber} or (${isNamesake} and earlier.school_id = candidate.school_id)
+    or (${isNamesake} and earlier.birth_date = candidate.birth_date))`;
 }
 
 /** A cancelled record keeps its link, until the same pupil is registered anew. */
@@ -57,6 +58,7 @@ export async function linkAutomatically(ctx: Context, year: number, registration
       from (${matchesBy('id_number')} union ${matchesBy('student_number')}) as pair
     ) as counted where claims = 2`.execute(ctx.db);
   if (rows.length > 0) await auditEach(ctx, await takeLinks(ctx, rows, false), '地生对接', '自动');
+  if (rows.length > 100) await refreshStatistics(ctx.db, 'candidate');
   return rows.length;
 }
 

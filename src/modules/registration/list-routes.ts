@@ -5,6 +5,7 @@ import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
 import { type ExportColumns, exportSheets, listRoutes, sheetOf } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
+import { groupBy } from '../../rules/group-by.ts';
 import { candidateArea, masked } from './candidates.ts';
 import { anyHolds, doubts, omissions, thoseThatHold } from './data-check.ts';
 import { type Entry, entryOf, type Stored } from './entry.ts';
@@ -24,17 +25,19 @@ const finding = pupilRow.extend({ omissions: z.array(z.string()), doubts: z.arra
 async function findings(ctx: Context, year: number, query: z.output<typeof checkFilters>) {
   const setup = await loadSetup(ctx, year);
   const checks = { omissions: omissions(setup), doubts: doubts(setup) };
-  // Planned as costly for its subqueries, it would spend longer being compiled than run.
-  await sql`set local jit = off`.execute(ctx.db);
-  const all = chosen(ctx, year, query).where(
-    anyHolds(query.only ? checks[query.only] : [...checks.omissions, ...checks.doubts]),
+
+  const asked = query.only ? checks[query.only] : [...checks.omissions, ...checks.doubts];
+  const all = chosen(ctx, year, query).where(anyHolds(asked));
+  // Apart, because one check that reads other rows would keep all the rest from running on several cores.
+  const ids = [...groupBy(asked, ([, , readsOthers]) => readsOthers).values()].map((some) =>
+    chosen(ctx, year, query).select('candidate.id').where(anyHolds(some)),
   );
   const described = (which: typeof all) =>
     which
       .select(PUPIL)
       .select([thoseThatHold(checks.omissions).as('omissions'), thoseThatHold(checks.doubts).as('doubts')])
       .orderBy('registrationNumber');
-  return { all, described };
+  return { all, ids: sql.join(ids, sql` union `), described };
 }
 
 export const candidateListRoutes = {
@@ -106,16 +109,16 @@ export const candidateListRoutes = {
     }),
     response: z.object({ total: z.number(), rows: z.array(finding) }),
     async handle(ctx, { params, query }) {
-      const { all, described } = await findings(ctx, params.year, query);
+      const { ids: found, described } = await findings(ctx, params.year, query);
       // One pass finds both the count and the page; only the page's rows are then described.
-      const first = (query.page - 1) * query.pageSize + 1;
-      const page = sql<
-        number[] | null
-      >`(array_agg(candidate.id order by candidate.id))[${first}:${first + query.pageSize - 1}]`;
-      const { total, ids } = await all
-        .select([sql<number>`count(*)`.as('total'), page.as('ids')])
-        .executeTakeFirstOrThrow();
-      return { total, rows: await described(chosen(ctx, params.year, { ids: ids ?? [] })).execute() };
+      const { rows } = await sql<{
+        total: number;
+        ids: number[];
+      }>`with found as materialized (${found})
+        select count(*) as total, array(select id from found order by id limit ${query.pageSize} offset ${(query.page - 1) * query.pageSize}) as ids
+        from found`.execute(ctx.db);
+      const { total, ids } = rows[0]!;
+      return { total, rows: await described(chosen(ctx, params.year, { ids })).execute() };
     },
   }),
   ...route('GET /years/:year/data-check/export', {

@@ -30,7 +30,7 @@ export const photoRoutes = {
       chosen(ctx, params.year, query)
         .leftJoin('candidatePhoto', 'candidatePhoto.candidateId', 'candidate.id')
         .select([...PUPIL, 'digest as photo'])
-        .$if(query.missing === true, (all) => all.where('candidatePhoto.candidateId', 'is', null))
+        .$if(query.missing === true, (all) => all.where('hasPhoto', '=', false))
         .orderBy('registrationNumber'),
     row: pupilRow.extend({ photo: z.string().nullable() }),
     columns: { ...pupilCells, 有照片: (row) => row.photo !== null },

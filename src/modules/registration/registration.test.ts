@@ -281,6 +281,11 @@ test('地生: anomalies are told apart, links are made and undone, and only a pu
   expect((await links('')).map(({ id }) => id)).not.toContain(differs.id);
 
   const [linked] = await links('view=all&state=linked');
+  for (const id of [linked.id, linked.earlierId]) {
+    const isListed = async () => (await links('state=differs')).some((row) => row.id === linked.id);
+    await product.query("update candidate set name = name || '甲' where id = $1", id);
+    expect(await isListed()).toBe(id === linked.id);
+  }
   await product.query(
     "insert into mark (candidate_id, subject_id, state, score) select $1, min(id), 'present', 50 from subject on conflict do nothing",
     linked.earlierId,

@@ -171,11 +171,13 @@ export interface Candidate {
   grade: Generated<number>;
   guardianName: Generated<string>;
   guardianPhone: Generated<string>;
+  hasPhoto: Generated<boolean>;
   household: Generated<string>;
   id: Generated<number>;
   idNumber: string | null;
   kind: Generated<string>;
   linkByHand: Generated<boolean>;
+  linkDiffers: Generated<boolean>;
   name: string;
   peChoices: Generated<string[]>;
   placementKey: Generated<string>;

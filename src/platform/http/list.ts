@@ -92,9 +92,9 @@ export function listRoutes<const Path extends `/${string}`, Shape extends z.ZodR
         .limit(pageSize)
         .offset((page - 1) * pageSize)
         .execute()) as Row[];
-      const counted = await sql<{
-        total: number;
-      }>`select count(*) as total from ${query.clearOrderBy()} as listed`.execute(ctx.db);
+      const isAll = page === 1 && rows.length < pageSize;
+      const count = sql<{ total: number }>`select count(*) as total from ${query.clearOrderBy()} as listed`;
+      const total = isAll ? rows.length : (await count.execute(ctx.db)).rows[0]!.total;
       if (secret)
         await audit(ctx, {
           action: '查看',
@@ -103,7 +103,7 @@ export function listRoutes<const Path extends `/${string}`, Shape extends z.ZodR
           after: { 条件: input.query },
           cityOnly: true,
         });
-      return { total: counted.rows[0]!.total, rows: show ? rows.map(show) : rows } as never;
+      return { total, rows: show ? rows.map(show) : rows } as never;
     },
   });
   const exported = route(`GET ${path}/export`, {
