@@ -38,10 +38,10 @@ export const MODULES: readonly Module[] = [
   templatesModule,
   preferencesModule,
   admissionModule,
-  enrolmentModule,
   applicationsModule,
   analysisModule,
   portalModule,
+  enrolmentModule,
   archiveModule,
   operationsModule,
 ];

@@ -1,9 +1,18 @@
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
+import { anyOf } from '../../platform/database/queries.ts';
 import { conflict, invalid, notFound } from '../../platform/errors.ts';
 import { lockPlacements, refuseIfBeingFinalised, type Standing } from '../placements/index.ts';
 import { checkPlacements, destinations } from './manual.ts';
-import { applyChecked, changeState, finalBatchIds, lockedStandings, tellOfChange, who } from './state-changes.ts';
+import {
+  applyChecked,
+  changeState,
+  checkStateChange,
+  finalBatchIds,
+  lockedStandings,
+  tellOfChange,
+  who,
+} from './state-changes.ts';
 
 export const PROPOSAL_KINDS = { withdrawal: '退档', late: '补录' } as const;
 export const PROPOSAL_STATES = { waiting: '待市里处理', agreed: '已同意', refused: '未同意' } as const;
@@ -94,4 +103,38 @@ export async function decideProposal(
     .execute();
   const summary = `${agree ? '' : '不'}同意${who(candidate)}的${PROPOSAL_KINDS[kind as keyof typeof PROPOSAL_KINDS]}申请`;
   await audit(ctx, { action: '处理学校申请', summary, year, candidateId, after: { 意见: answer } });
+}
+
+/** Agrees to many withdrawals at once, or to none. */
+export async function agreeToWithdrawals(ctx: Context, year: number, proposalIds: number[]): Promise<void> {
+  await lockPlacements(ctx, year);
+  const agreed = await ctx.db
+    .updateTable('proposal')
+    .set({ state: 'agreed' })
+    .where(anyOf('id', proposalIds))
+    .where('year', '=', year)
+    .where('kind', '=', 'withdrawal')
+    .where('state', '=', 'waiting')
+    .returning(['candidateId', 'planId', 'reason'])
+    .execute();
+  if (agreed.length < new Set(proposalIds).size)
+    throw conflict('already-decided', '所选的申请中有的已经处理或撤回，或不是退档申请，请刷新后重选');
+  const standings = await lockedStandings(
+    ctx,
+    year,
+    agreed.map(({ candidateId }) => candidateId),
+  );
+  const moved = agreed.find(({ candidateId, planId }) => standings.get(candidateId)!.planId !== planId);
+  if (moved)
+    throw conflict('moved-since', `${who(standings.get(moved.candidateId)!)}已不在申请的学校，请单独处理这项申请`);
+  await applyChecked(await checkStateChange(ctx, year, 'withdrawn', agreed));
+  await audit(
+    ctx,
+    [...standings.values()].map((candidate) => ({
+      action: '处理学校申请',
+      summary: `同意${who(candidate)}的退档申请`,
+      year,
+      candidateId: candidate.candidateId,
+    })),
+  );
 }

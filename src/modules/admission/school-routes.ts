@@ -13,6 +13,7 @@ import { lockPlacements, placedCandidates } from '../placements/index.ts';
 import { byNumber } from './desk-routes.ts';
 import { candidateByNumber, labelled, resultsOf, seniorName, state } from './files.ts';
 import {
+  agreeToWithdrawals,
   decideProposal,
   lateDestinations,
   PROPOSAL_KINDS,
@@ -183,6 +184,12 @@ export const schoolRoutes = {
       结果: (row) => PROPOSAL_STATES[row.state],
       市里意见: (row) => row.answer,
     },
+  }),
+  ...route('POST /years/:year/proposals/agreed', {
+    summary: '批量同意退档申请',
+    access: ['city'],
+    body: z.object({ proposalIds: z.array(id).min(1).max(5000) }),
+    handle: (ctx, { params, body }) => agreeToWithdrawals(ctx, params.year, body.proposalIds),
   }),
   ...route('POST /years/:year/proposals/:proposalId/decision', {
     summary: '处理学校的申请',

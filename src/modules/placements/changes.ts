@@ -5,6 +5,7 @@ import { anyOf, insertMany, lock, replacing } from '../../platform/database/quer
 import { conflict } from '../../platform/errors.ts';
 import { type Source, STATE_NAMES, type State } from '../../rules/admission-states.ts';
 import { destinationName, type PlanRow, plansOf } from '../plans/index.ts';
+import { issueLetters, voidLetters } from './letters.ts';
 
 export interface Seat {
   planId: number | null;
@@ -73,7 +74,7 @@ export async function standingsOf(
   return new Map(rows.map((row) => [row.candidateId, row]));
 }
 
-/** The only writer of placements: it stores the changes with their history. The caller holds the lock and has checked them. */
+/** The only writer of placements: it stores the changes with their history and letters. The caller holds the lock and has checked them. */
 export async function applyChanges(
   ctx: Context,
   year: number,
@@ -139,6 +140,12 @@ export async function applyChanges(
       exception: seat?.exception ?? '',
     })),
   );
+  const turning = (from: boolean): number[] =>
+    changes
+      .filter(({ before, state }) => (before.state === 'final') === from && (state === 'final') !== from)
+      .map(({ before }) => before.candidateId);
+  await voidLetters(ctx, turning(true));
+  await issueLetters(ctx, year, turning(false));
   if (!byHand) return;
   await audit(
     ctx,

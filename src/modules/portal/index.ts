@@ -4,10 +4,12 @@ import { officeRoutes } from './routes.ts';
 import { openSite } from './site/site.ts';
 
 export { columnsOf, publishArticle, saveArticle } from './articles.ts';
-export { publishList } from './lists.ts';
+export { maskName, publishList } from './lists.ts';
 export { reviewSchoolPage, saveSchoolPage, schoolContent, seniorSchools } from './school-pages.ts';
 export { saveSiteSettings, siteFields } from './settings.ts';
 export { installShipped } from './shipped.ts';
+export { framed, namedSite } from './site/frame.ts';
+export { html } from './site/html.ts';
 export { addAttachment } from './uploads.ts';
 
 export const portalRoutes = { ...articleRoutes, ...officeRoutes };

@@ -206,6 +206,24 @@ export interface Category {
   year: number;
 }
 
+export interface CheckIn {
+  actor: string;
+  at: Timestamp;
+  done: boolean;
+  letterId: number;
+  revision: number;
+  stepId: number;
+}
+
+export interface CheckInStep {
+  accountIds: Generated<number[]>;
+  id: Generated<number>;
+  name: string;
+  position: number;
+  schoolId: number;
+  year: number;
+}
+
 export interface Circular {
   body: string;
   id: Generated<number>;
@@ -231,6 +249,22 @@ export interface CircularFile {
   id: Generated<number>;
   organisationId: number;
   year: number;
+}
+
+export interface ClassMember {
+  classNumber: number;
+  letterId: number;
+  pupilNumber: string | null;
+  schoolId: number;
+  year: number;
+}
+
+export interface Enrolment {
+  answers: Generated<Json>;
+  boarder: Generated<boolean>;
+  coming: boolean | null;
+  letterId: number;
+  repliedAt: Timestamp | null;
 }
 
 export interface ExamIncident {
@@ -367,6 +401,26 @@ export interface JobProgress {
   jobId: number;
   note: Generated<string>;
   percent: Generated<number>;
+}
+
+export interface Letter {
+  candidateId: number;
+  id: Generated<number>;
+  issuedAt: Timestamp;
+  number: string;
+  schoolId: number;
+  serial: number;
+  token: Generated<string>;
+  voidedAt: Timestamp | null;
+  year: number;
+}
+
+export interface LetterPrint {
+  actor: string;
+  at: Timestamp;
+  id: Generated<number>;
+  kind: string;
+  letterId: number;
 }
 
 export interface Mark {
@@ -547,6 +601,7 @@ export interface Proposal {
   candidateId: number;
   id: Generated<number>;
   kind: string;
+  noShow: Generated<boolean>;
   planId: number;
   proposedAt: Timestamp;
   proposedBy: string;
@@ -803,9 +858,13 @@ export interface DB {
   candidate: Candidate;
   candidatePhoto: CandidatePhoto;
   category: Category;
+  checkIn: CheckIn;
+  checkInStep: CheckInStep;
   circular: Circular;
   circularDelivery: CircularDelivery;
   circularFile: CircularFile;
+  classMember: ClassMember;
+  enrolment: Enrolment;
   examIncident: ExamIncident;
   examNeed: ExamNeed;
   examPaper: ExamPaper;
@@ -822,6 +881,8 @@ export interface DB {
   invigilator: Invigilator;
   job: Job;
   jobProgress: JobProgress;
+  letter: Letter;
+  letterPrint: LetterPrint;
   mark: Mark;
   markAudit: MarkAudit;
   movedCut: MovedCut;

@@ -1,6 +1,7 @@
 import { Checkbox, Form, Input, Radio } from 'antd';
 import type { ReactNode } from 'react';
 import { showTime } from '../../shared/time.ts';
+import { ActionButton } from '../kit/ActionButton.tsx';
 import { DataTable } from '../kit/DataTable.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
@@ -15,6 +16,24 @@ export function Proposals(): ReactNode {
       source={api.list('GET /years/:year/proposals', { year })}
       searchHint="考生或学校"
       empty="还没有退档或补录申请"
+      bulk={
+        decides
+          ? (rows, clear) => {
+              const proposalIds = rows.filter(({ kind, state }) => kind === '退档' && state === 'waiting').map(({ id }) => id);
+              return (
+                <ActionButton
+                  danger
+                  disabled={proposalIds.length === 0}
+                  confirm={`将退档 ${proposalIds.length} 名考生。他们的录取通知书随即作废，名额空出。`}
+                  done="已退档"
+                  action={() => api.call('POST /years/:year/proposals/agreed', { year, body: { proposalIds } }).then(clear)}
+                >
+                  同意所选的退档
+                </ActionButton>
+              );
+            }
+          : undefined
+      }
       columns={[
         { title: '时间', render: (_, row) => showTime(row.proposedAt) },
         { title: '学校', dataIndex: 'senior' },
