@@ -128,13 +128,11 @@ export const USUAL_DESIGN: Design = {
 /** The same design on other paper. Pictures keep their shape and their centre. */
 export function resized(design: Design, width: number, height: number): Design {
   const [across, down] = [width / design.width, height / design.height];
-  const both = Math.sqrt(across * down);
   const round = (value: number): number => Math.round(value * 10) / 10;
   const items = design.items.map((item) => {
-    const isText = item.kind === 'text';
     const least = item.kind === 'qr' ? SMALLEST_QR : 2;
-    const wide = round(Math.min(width, Math.max(least, item.width * (isText ? across : both))));
-    const high = round(Math.min(height, Math.max(least, item.height * (isText ? down : both))));
+    const wide = round(Math.min(width, Math.max(least, item.width * (item.kind === 'text' ? across : down))));
+    const high = round(Math.min(height, Math.max(least, item.height * down)));
     const within = (start: number, room: number): number => round(Math.max(0, Math.min(room, start)));
     return {
       ...item,
@@ -142,7 +140,7 @@ export function resized(design: Design, width: number, height: number): Design {
       y: within((item.y + item.height / 2) * down - high / 2, height - high),
       width: wide,
       height: high,
-      size: round(Math.max(5, Math.min(120, item.size * both))),
+      size: round(Math.max(5, Math.min(120, item.size * Math.sqrt(across * down)))),
     };
   });
   return { ...design, width, height, items };

@@ -134,7 +134,7 @@ export const offlineImporter = defineImporter({
     return {
       summary: [
         `登记 ${changes.length - undone} 项办理`,
-        ...counted({ '撤销 # 项': undone, '# 处与线上冲突，保留线上的记录': conflicts }),
+        ...counted({ '撤销 # 项': undone, '# 处与线上冲突，保留线上的记录（见预览的“提醒”）': conflicts }),
       ],
       apply: () => writeMarks(ctx, school, changes, '离线报到'),
     };

@@ -19,14 +19,18 @@ export function Proposals(): ReactNode {
       bulk={
         decides
           ? (rows, clear) => {
-              const proposalIds = rows.filter(({ kind, state }) => kind === '退档' && state === 'waiting').map(({ id }) => id);
+              const proposalIds = rows
+                .filter(({ kind, state }) => kind === '退档' && state === 'waiting')
+                .map(({ id }) => id);
               return (
                 <ActionButton
                   danger
                   disabled={proposalIds.length === 0}
                   confirm={`将退档 ${proposalIds.length} 名考生。他们的录取通知书随即作废，名额空出。`}
                   done="已退档"
-                  action={() => api.call('POST /years/:year/proposals/agreed', { year, body: { proposalIds } }).then(clear)}
+                  action={() =>
+                    api.call('POST /years/:year/proposals/agreed', { year, body: { proposalIds } }).then(clear)
+                  }
                 >
                   同意所选的退档
                 </ActionButton>
