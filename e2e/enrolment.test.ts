@@ -156,6 +156,8 @@ test('one who did not come is withdrawn by the city, and the seat is free again'
   await goTo(city, '报到进度');
   const vacant = async () => Number(await rowOf(city, pupils[0].senior).locator('td').last().textContent());
   const before = await vacant();
+  // The last batch is not final, so its seats are not yet free for 补录.
+  expect(Number(await rowOf(city, '全市').locator('td').last().textContent())).toBe(before);
   await screenshot(city, 'enrol-city');
   await tab(city, '退档和补录申请');
   await rowOf(city, '逾期没有报到').getByRole('checkbox').check();
@@ -207,7 +209,9 @@ test('classes are formed, adjusted by hand, numbered and published to the pupil'
   await tab(school, '各班名单');
   await screenshot(school, 'enrol-class-lists');
   expect(await pdfPages(await downloaded(school, () => click(school, '打印各班名单')))).toHaveLength(3);
-  expect(await sheetRows(await downloaded(school, () => click(school, '导出花名册')))).toHaveLength(pupils.length);
+  await school.getByLabel('含身份证号和联系方式').check();
+  const [header, ...roster] = await sheetRows(await downloaded(school, () => click(school, '导出花名册')));
+  expect([header.includes('身份证号'), roster.length]).toEqual([true, pupils.length - 1]);
 
   await phone.reload();
   await see(phone, '你分在 2 班');

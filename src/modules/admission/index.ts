@@ -19,6 +19,7 @@ export { type DeskBatch, deskBatches } from './batches.ts';
 export { requestFinal } from './finalising.ts';
 export { proposeNoShows, retractNoShows } from './no-shows.ts';
 export { proposeWithdrawal } from './proposals.ts';
+export { finalBatchIds } from './state-changes.ts';
 export { adoptJob, runJob };
 
 export const admissionRoutes = {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
-import { id, text } from '../../platform/http/fields.ts';
+import { flagInQuery, id, text } from '../../platform/http/fields.ts';
 import { type ExportColumns, exportSheets, sheetOf } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { enqueue, jobStarted } from '../../platform/jobs/job.ts';
@@ -155,8 +155,9 @@ export const classRoutes = {
   ...route('GET /years/:year/classes/roster', {
     summary: '导出新生花名册，供学校自己的系统使用',
     access: SENIOR,
+    query: z.object({ personal: flagInQuery.default(false) }),
     response: 'file',
-    async handle(ctx, { params }) {
+    async handle(ctx, { params, query }) {
       const school = ownSchool(ctx, params);
       await requireManager(ctx, school);
       const { questions } = await arrangements.read(ctx, school);
@@ -175,22 +176,26 @@ export const classRoutes = {
       const columns: ExportColumns<(typeof pupils)[number]> = {
         班级: (row) => row.classNumber,
         ...LIST_COLUMNS,
-        身份证号: (row) => row.idNumber,
-        学籍号: (row) => row.studentNumber,
-        出生日期: (row) => row.birthDate,
-        民族: (row) => row.ethnicity,
-        户籍所在地: (row) => row.household,
-        家庭住址: (row) => row.address,
-        监护人: (row) => row.guardianName,
-        联系电话: (row) => row.guardianPhone,
+        ...(query.personal && {
+          身份证号: (row) => row.idNumber,
+          学籍号: (row) => row.studentNumber,
+          出生日期: (row) => row.birthDate,
+          民族: (row) => row.ethnicity,
+          户籍所在地: (row) => row.household,
+          家庭住址: (row) => row.address,
+          监护人: (row) => row.guardianName,
+          联系电话: (row) => row.guardianPhone,
+        }),
         招生种类: (row) => row.category,
         专业: (row) => row.programme,
         报到情况: (row) => STATUS_NAMES[row.status],
         ...Object.fromEntries(questions.map((one) => [`问：${one.text}`, (row: NewPupil) => row.answers[one.key]])),
       };
-      return exportSheets(ctx, { title: '新生花名册', year: school.year }, [
-        sheetOf('新生花名册', columns, pupils.sort(inClassOrder)),
-      ]);
+      return exportSheets(
+        ctx,
+        { title: query.personal ? '新生花名册（含身份证号）' : '新生花名册', year: school.year },
+        [sheetOf('新生花名册', columns, pupils.sort(inClassOrder))],
+      );
     },
   }),
 };

@@ -360,7 +360,7 @@ test('a pupil sees class and number only once published, and a latecomer gets th
     ),
   ).toHaveLength(pupils.length);
   expect((await printed('classes/print', {}, 'class-lists'))[classNumber - 1]).toContain(pupilNumber + came[0].name);
-  const [header, ...roster] = await sheetRows(await school.get(`${Y}/classes/roster`));
+  const [header, ...roster] = await sheetRows(await school.get(`${Y}/classes/roster?personal=true`));
   expect(roster.map((row) => row[header.indexOf('身份证号')].length)).toEqual(pupils.map(() => 18));
 });
 

@@ -4,6 +4,7 @@ import { inScope } from '../../platform/access/scope.ts';
 import type { Context } from '../../platform/context.ts';
 import { anyOf } from '../../platform/database/queries.ts';
 import type { YearStep } from '../../platform/module.ts';
+import { finalBatchIds } from '../admission/index.ts';
 import { emptySeats, seatLedger } from '../placements/index.ts';
 import { isProposed, letterHolders, status, timesPrinted } from './pupils.ts';
 
@@ -51,10 +52,11 @@ async function countsOf(ctx: Context, year: number): Promise<Omit<SchoolProgress
 
 export async function progressOf(ctx: Context, year: number): Promise<SchoolProgress[]> {
   const { accounts } = await seatLedger(ctx, year, { announcedOnly: true });
+  const announced = await finalBatchIds(ctx, year);
   return (await countsOf(ctx, year)).map((school) => ({
     ...school,
     vacant: accounts
-      .filter(({ plan }) => plan.schoolId === school.id)
+      .filter(({ plan }) => plan.schoolId === school.id && announced.includes(plan.batchId))
       .reduce((sum, account) => sum + emptySeats(account) - account.carriedOut, 0),
   }));
 }

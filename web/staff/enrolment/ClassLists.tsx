@@ -1,4 +1,4 @@
-import { Card, Input, Table } from 'antd';
+import { Card, Checkbox, Input, Table } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { sexName } from '../../../src/modules/enrolment/names.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
@@ -14,6 +14,7 @@ export function ClassLists({ pupils, formation }: Classes): ReactNode {
   const year = useYear();
   const [search, setSearch] = useState('');
   const [shown, setShown] = useState<number>();
+  const [personal, setPersonal] = useState(false);
   const rows = pupils.filter(
     (pupil) =>
       (shown === undefined || (pupil.classNumber ?? 0) === shown) &&
@@ -44,7 +45,16 @@ export function ClassLists({ pupils, formation }: Classes): ReactNode {
         <ActionButton disabled={!formation} action={() => api.download('GET /years/:year/classes/export', { year })}>
           导出各班名单
         </ActionButton>
-        <ActionButton action={() => api.download('GET /years/:year/classes/roster', { year })}>导出花名册</ActionButton>
+        <ActionButton
+          action={() =>
+            api.download('GET /years/:year/classes/roster', { year, query: { personal: String(personal) } })
+          }
+        >
+          导出花名册
+        </ActionButton>
+        <Checkbox checked={personal} onChange={({ target }) => setPersonal(target.checked)}>
+          含身份证号和联系方式
+        </Checkbox>
       </div>
       <Table
         size="small"

@@ -18,7 +18,7 @@ import { ManagersOnly, StackTabs } from './parts.tsx';
 const USUAL_SIZE = 50;
 const BASES = {
   marks: '成绩按分数均衡。',
-  grades: '分数不对学校公开，成绩按等级均衡：最低等级记 1 分，每高一级加 1 分。',
+  grades: '分数不公开，按等级均衡：最低等级记 1 分，逐级加 1 分。',
   none: '没有对学校公开的成绩，暂不按成绩均衡。',
 };
 
