@@ -12,6 +12,8 @@ export async function runUpkeep(services: Services, url: string, backups?: Backu
         select pg_try_advisory_xact_lock(hashtextextended(${task}, 0)) as taken`.execute(ctx.db);
       if (rows[0]!.taken && (await hasCity(ctx))) await work(ctx);
     }).catch((error) => console.error(JSON.stringify({ message: `${task} failed`, error: loggable(error) })));
+  for (const [task, work] of services.modules.flatMap((module) => Object.entries(module.upkeep ?? {})))
+    await alone(task, work);
   await alone('housekeeping', keepHouseIfDue);
   if (backups) await alone('scheduled backup', (ctx) => backUpIfDue(ctx, url, backups));
 }

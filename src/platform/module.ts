@@ -32,6 +32,8 @@ export interface Module {
   steps?(ctx: Context, year: number): Promise<YearStep[]>;
   /** Called before staff give these candidates a code, whether their first or a new one. It may refuse by throwing. */
   beforeCandidateReset?(ctx: Context, candidateIds: number[]): Promise<void>;
+  /** Recurring work by its name. Each runs about once a minute as the system, in one process and one transaction. */
+  upkeep?: Record<string, (ctx: Context) => Promise<void>>;
   /** Copies the module's set-up tables into a new year. Settings are copied without it. */
   copyYear?(ctx: Context, from: number, to: number): Promise<void>;
 }

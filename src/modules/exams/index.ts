@@ -12,6 +12,7 @@ import { seatingState } from './settings.ts';
 export { distribute } from './distribution.ts';
 export { drawRota } from './invigilators.ts';
 export { PE_TITLES } from './names.ts';
+export { recordNeed, refuseIfSeatedWithOthers } from './needs.ts';
 export { publishSeating, seatEveryone } from './seating.ts';
 export { candidateByNumber } from './seats.ts';
 export { addRooms, assignSchools, savePaper } from './set-up.ts';

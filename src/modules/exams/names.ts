@@ -13,6 +13,7 @@ export const DOCUMENTS = {
   rooms: { title: '考场安排表', isTable: true, forSchools: true },
   bags: { title: '订卷表', isTable: true, forSchools: false },
   roster: { title: '考生名册', isTable: true, forSchools: true },
+  needs: { title: '合理便利考生名单', isTable: true, forSchools: false },
   rota: { title: '监考安排表', isTable: true, forSchools: false },
 };
 export type DocumentKey = keyof typeof DOCUMENTS;

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { audit } from '../../platform/audit.ts';
-import { insertMany, replacing } from '../../platform/database/queries.ts';
 import { invalid } from '../../platform/errors.ts';
 import { optionalText, text } from '../../platform/http/fields.ts';
 import { route } from '../../platform/http/route.ts';
 import { MEGABYTE } from '../../platform/zip.ts';
 import { candidatesOf } from '../registration/index.ts';
 import { distribute, siteLoad } from './distribution.ts';
+import { recordNeed } from './needs.ts';
 import { candidateByNumber, paperRow, papersOf } from './seats.ts';
 import { addRooms, assignmentFields, assignSchools, paperFields, roomFields, savePaper } from './set-up.ts';
 import { examRules, examRulesSchema, examSeal, lockSeating, refuseIfPublished, SEAT_READERS } from './settings.ts';
@@ -196,11 +196,8 @@ export const setUpRoutes = {
     summary: '批准使用单独考场',
     access,
     body: z.object({ number: text(40), note: text(200) }),
-    async handle(ctx, { params: { year }, body: { number, note } }) {
-      const { id, name } = await candidateByNumber(ctx, year, number);
-      await insertMany(ctx.db, 'examNeed', [{ candidateId: id, note }], replacing(['candidateId'], ['note']));
-      await audit(ctx, { action: '单独考场', summary: `批准${name}使用单独考场：${note}`, year, candidateId: id });
-    },
+    handle: async (ctx, { params: { year }, body }) =>
+      recordNeed(ctx, year, await candidateByNumber(ctx, year, body.number), body.note),
   }),
   ...route('DELETE /years/:year/exam-needs/:candidateId', {
     summary: '取消单独考场',

@@ -119,4 +119,18 @@ const rota: TableMaker = async (seats, ctx, year) => {
   }));
 };
 
-export const TABLES = { checks, rooms, bags, roster, rota };
+const needs: TableMaker = async (seats, { db }) => {
+  const notes = new Map(
+    (await db.selectFrom('examNeed').selectAll().execute()).map((one) => [one.candidateId, one.note]),
+  );
+  return bySite(seats).map((site) => ({
+    name: '',
+    caption: `${site[0]!.site}　${SITTING_NAMES[site[0]!.grade]}`,
+    header: ['考场', '座位号', '准考证号', '姓名', '合理便利'],
+    rows: site
+      .filter(({ id }) => notes.has(id))
+      .map(({ id, room, seat, ticketNumber, name }) => [room, seat, ticketNumber, name, notes.get(id)]),
+  }));
+};
+
+export const TABLES = { checks, rooms, bags, roster, needs, rota };

@@ -6,7 +6,8 @@ import { printJobs } from './prints.ts';
 import { resultImporter } from './results.ts';
 import { peRoutes } from './routes.ts';
 
-export { saveEvent } from './events.ts';
+export { eventsOf as peEventsOf, saveEvent } from './events.ts';
+export { grantException } from './exceptions.ts';
 export { addSession, arrange } from './order.ts';
 export { entrantsOf, sendPoints } from './results.ts';
 export { peRoutes, resultImporter };

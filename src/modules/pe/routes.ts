@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { OFFICE_ROLES } from '../../platform/access/roles.ts';
 import { audit } from '../../platform/audit.ts';
 import { containing } from '../../platform/database/queries.ts';
-import { invalid, notFound } from '../../platform/errors.ts';
+import { invalid } from '../../platform/errors.ts';
 import { id, idInQuery, reason, text } from '../../platform/http/fields.ts';
 import { exportSheets, listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
@@ -14,6 +14,7 @@ import { candidateByNumber } from '../exams/index.ts';
 import { candidatesOf, registrationRules } from '../registration/index.ts';
 import { candidateRoutes } from './candidate-routes.ts';
 import { beginChange, eventFields, eventsOf, saveEvent, scaleImporter, trialFields, unsentChanges } from './events.ts';
+import { grantException } from './exceptions.ts';
 import { addSession, arrange, sessionFields, sessionRow, sessionsOf } from './order.ts';
 import { printRoutes } from './prints.ts';
 import { athleteSelection, entrantsOf, resultImporter, score, scoredRow, sendPoints } from './results.ts';
@@ -210,24 +211,8 @@ const exceptionRoutes = {
       amount: z.number().min(0).max(1000).nullish(),
       reason,
     }),
-    async handle(ctx, { params: { year }, body: { number, eventId, kind, amount, reason: why } }) {
-      await beginChange(ctx, year);
-      const { id: candidateId, name } = await candidateByNumber(ctx, year, number);
-      const event = (await eventsOf(ctx, year)).find((one) => one.id === eventId);
-      if (eventId && !event) throw notFound('体育项目');
-      if (kind !== 'deferred' && typeof amount !== 'number') throw invalid('no-amount', '请填写分数或百分比');
-      if (kind === 'share' && amount! > 100) throw invalid('wrong-share', '百分比不能超过 100');
-      await ctx.db
-        .insertInto('peException')
-        .values({ candidateId, eventId, kind, amount: String(amount ?? 0), reason: why })
-        .execute();
-      await audit(ctx, {
-        action: '体育免缓考',
-        summary: `${name}的${event?.name ?? '全部项目'}：${EXCEPTION_NAMES[kind]} ${amount ?? ''}（${why}）`,
-        year,
-        candidateId,
-      });
-    },
+    handle: async (ctx, { params: { year }, body }) =>
+      grantException(ctx, year, await candidateByNumber(ctx, year, body.number), body),
   }),
   ...route('DELETE /years/:year/pe-exceptions/:peExceptionId', {
     summary: '撤销体育免考或缓考',

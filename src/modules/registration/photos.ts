@@ -14,10 +14,11 @@ const PHOTO_BATCH = 200;
 /** JPEG, PNG and WebP. Nothing else reaches the decoder, which would also draw SVG. */
 const SIGNATURES = /^(ffd8ff|89504e47|52494646.{8}57454250)/;
 
+export const isPicture = (bytes: Buffer): boolean => SIGNATURES.test(bytes.toString('hex', 0, 12));
+
 /** Upright, cropped about its centre to the city's size, within the city's weight, and with no metadata. */
 export async function fitPhoto(bytes: Buffer, { width, height, kilobytes }: Rules['photo']): Promise<Buffer> {
-  if (!SIGNATURES.test(bytes.toString('hex', 0, 12)))
-    throw invalid('not-a-photo', '不是 JPG、PNG 或 WebP 图片，请另存为 JPG 后再试');
+  if (!isPicture(bytes)) throw invalid('not-a-photo', '不是 JPG、PNG 或 WebP 图片，请另存为 JPG 后再试');
   // Loaded only when needed, since most processes never touch a photo.
   const { default: sharp } = await import('sharp');
   const unreadable = (): never => {

@@ -9,7 +9,7 @@ import { entryRoutes } from './entry-routes.ts';
 import { markImporter } from './importer.ts';
 import { auditBoard } from './mark-audit.ts';
 import { releaseRoutes } from './release-routes.ts';
-import { correctionNoticeJob } from './releases.ts';
+import { releaseNoticeJob } from './releases.ts';
 import { resultVersion } from './results.ts';
 import { bonusPrint, schoolResultPrint } from './rosters.ts';
 import { setupRoutes } from './setup-routes.ts';
@@ -21,7 +21,7 @@ export { PRIORITY_TAG, type ResultColumn, STATE_NAMES } from '../../rules/scores
 export { type BonusDecision, bonusItemsOf, decideBonuses, saveBonusItem } from './bonuses.ts';
 export { conversionField } from './conversion-field.ts';
 export { auditMarks } from './mark-audit.ts';
-export { type MarkEntry, writeMarks } from './marks.ts';
+export { correctMark, type MarkEntry, writeMarks } from './marks.ts';
 export { rankOrder } from './order.ts';
 export { applyBeihaiSubjects } from './preset.ts';
 export { type PatternCount, type PublicBandTable, releasedBands, releasedPatternTable } from './published.ts';
@@ -34,7 +34,7 @@ export {
   resultValues,
   resultVersion,
 } from './results.ts';
-export { type Subject, subjectsOf } from './subjects.ts';
+export { lockScores, type Subject, subjectsOf } from './subjects.ts';
 export { runSynthesis } from './synthesis.ts';
 export { markImporter };
 
@@ -65,7 +65,7 @@ export const scoresModule: Module = {
   routes: scoreRoutes,
   records: { subjectId: ofYear('subject'), bonusItemId: ofYear('bonusItem'), scoreReleaseId: ofYear('scoreRelease') },
   importers: [markImporter, bonusImporter],
-  jobs: [synthesisJob, correctionNoticeJob, schoolResultPrint.job, bonusPrint.job],
+  jobs: [synthesisJob, releaseNoticeJob, schoolResultPrint.job, bonusPrint.job],
   constraints: {
     subject_name_taken: '本年度已有同名科目',
     mark_subject_id_fkey: '这个科目已有成绩，不能删除',

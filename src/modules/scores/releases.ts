@@ -5,7 +5,7 @@ import { chinaTime } from '../../platform/clock.ts';
 import { type Context, SYSTEM } from '../../platform/context.ts';
 import { conflict, invalid } from '../../platform/errors.ts';
 import { notify } from '../../platform/inbox.ts';
-import { defineJob, enqueue } from '../../platform/jobs/job.ts';
+import { defineJob, enqueue, noProgress } from '../../platform/jobs/job.ts';
 import { candidatesOf } from '../registration/index.ts';
 import { cellsByName, findSynthesis } from './results.ts';
 import { lockScores } from './subjects.ts';
@@ -70,11 +70,25 @@ async function tellChanged(ctx: Context, releaseId: number): Promise<void> {
   );
 }
 
+async function tellReleased(ctx: Context, releaseId: number): Promise<void> {
+  const told = await ctx.db
+    .selectFrom('scoreRelease')
+    .innerJoin('result', 'result.synthesisId', 'scoreRelease.synthesisId')
+    .select('candidateId')
+    .where('scoreRelease.id', '=', releaseId)
+    .execute();
+  await notify(
+    ctx,
+    { candidateIds: told.map(({ candidateId }) => candidateId) },
+    { kind: 'scores-released', title: '成绩已发布', body: '请打开“考试成绩”查看。' },
+  );
+}
+
 /** A release needs no job to come into force. This only sends its notices, of which a cancelled release has none. */
-export const correctionNoticeJob = defineJob({
+export const releaseNoticeJob = defineJob({
   name: 'scores.tell-corrected',
-  input: z.object({ releaseId: z.number() }),
-  run: (ctx, { releaseId }) => tellChanged(ctx, releaseId),
+  input: z.object({ releaseId: z.number(), isFirst: z.boolean().default(false) }),
+  run: (ctx, { releaseId, isFirst }) => (isFirst ? tellReleased : tellChanged)(ctx, releaseId),
 });
 
 export async function releaseScores(
@@ -99,9 +113,10 @@ export async function releaseScores(
   if (earlier) {
     await sql`insert into release_change (release_id, candidate_id, before, after)
       select ${releaseId}, candidate_id, before, after from ${differences(earlier.id, synthesis.id)}`.execute(ctx.db);
-    if (at) await enqueue({ ...ctx, caller: SYSTEM }, correctionNoticeJob, { releaseId }, { year, runAt: at });
-    else await tellChanged(ctx, releaseId);
   }
+  const told = { releaseId, isFirst: !earlier };
+  if (at) await enqueue({ ...ctx, caller: SYSTEM }, releaseNoticeJob, told, { year, runAt: at });
+  else await releaseNoticeJob.run(ctx, told, noProgress);
   await audit(ctx, {
     action: '发布成绩',
     summary: `${at ? `定于 ${chinaTime(at)} ` : ''}${earlier ? '更正' : ''}发布 ${synthesis.candidateCount} 名考生的成绩${reason && `，原因：${reason}`}`,
