@@ -1,5 +1,8 @@
+import { z } from 'zod';
 import type { Context } from './context.ts';
 import { insertMany } from './database/queries.ts';
+import { NOTICE_KINDS, type NoticeKind } from './notice-kinds.ts';
+import { defineSetting } from './settings.ts';
 
 export interface Notice {
   /** A stable name for the event, such as `password-reset`. */
@@ -9,19 +12,62 @@ export interface Notice {
   body: string;
 }
 
+interface Recipients {
+  candidateIds?: number[];
+  accountIds?: number[];
+}
+
+const RECIPIENTS_PER_DELIVERY = 500;
+
+export const webhookSetting = defineSetting(
+  'inbox.webhook',
+  z.object({
+    isOn: z.boolean().default(false),
+    url: z.string().default(''),
+    secret: z.string().default(''),
+    kinds: z.array(z.string()).default(Object.keys(NOTICE_KINDS)),
+  }),
+  {},
+);
+
+function inParts(ids: number[]): number[][] {
+  return Array.from({ length: Math.ceil(ids.length / RECIPIENTS_PER_DELIVERY) }, (_, at) =>
+    ids.slice(at * RECIPIENTS_PER_DELIVERY, (at + 1) * RECIPIENTS_PER_DELIVERY),
+  );
+}
+
+/** In the notice's own transaction, so the gateway never hears of what was rolled back. */
+async function queueForWebhook(
+  ctx: Context,
+  { candidateIds, accountIds }: Required<Recipients>,
+  notice: Notice,
+): Promise<void> {
+  const { isOn, kinds } = await webhookSetting.read(ctx, null);
+  const kind = (Object.hasOwn(NOTICE_KINDS, notice.kind) ? notice.kind : 'other') as NoticeKind;
+  if (!isOn || !kinds.includes(kind)) return;
+  const text = kind === 'announcement' ? `${notice.title}\n${notice.body}` : NOTICE_KINDS[kind];
+  const shared = { kind, text, createdAt: ctx.now, nextAt: ctx.now, candidateIds: [], accountIds: [] };
+  await insertMany(ctx.db, 'webhookDelivery', [
+    ...inParts(candidateIds).map((part) => ({ ...shared, candidateIds: part })),
+    ...inParts(accountIds).map((part) => ({ ...shared, accountIds: part })),
+  ]);
+}
+
 /** Leaves a notice for candidates, whether or not they have an account yet, or for staff accounts. */
 export async function notify(
-  { db, now }: Context,
-  to: { candidateIds?: number[]; accountIds?: number[] },
+  ctx: Context,
+  { candidateIds = [], accountIds = [] }: Recipients,
   notice: Notice,
 ): Promise<void> {
   const recipients = [
-    ...(to.candidateIds ?? []).map((candidateId) => ({ candidateId, accountId: null })),
-    ...(to.accountIds ?? []).map((accountId) => ({ candidateId: null, accountId })),
+    ...candidateIds.map((candidateId) => ({ candidateId, accountId: null })),
+    ...accountIds.map((accountId) => ({ candidateId: null, accountId })),
   ];
+  if (recipients.length === 0) return;
   await insertMany(
-    db,
+    ctx.db,
     'notice',
-    recipients.map((recipient) => ({ ...recipient, ...notice, createdAt: now })),
+    recipients.map((recipient) => ({ ...recipient, ...notice, createdAt: ctx.now })),
   );
+  await queueForWebhook(ctx, { candidateIds, accountIds }, notice);
 }

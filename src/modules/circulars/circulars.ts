@@ -53,6 +53,19 @@ export async function addressees(ctx: Context): Promise<Organisation[]> {
   );
 }
 
+export async function tellUnits(ctx: Context, organisationIds: number[], title: string): Promise<void> {
+  const accounts = await ctx.db
+    .selectFrom('account')
+    .select('id')
+    .where(anyOf('organisationId', organisationIds))
+    .execute();
+  await notify(
+    ctx,
+    { accountIds: accounts.map((account) => account.id) },
+    { kind: 'circular', title, body: '请在“上传下达”中查看。' },
+  );
+}
+
 export const circularFields = z.object({
   title: text(100),
   body: optionalText(10_000).default(''),
@@ -91,16 +104,7 @@ export async function send(
     'circularDelivery',
     recipients.map((one) => ({ circularId: circular.id, organisationId: one.id })),
   );
-  const accounts = await ctx.db
-    .selectFrom('account')
-    .select('id')
-    .where(anyOf('organisationId', recipientIds))
-    .execute();
-  await notify(
-    ctx,
-    { accountIds: accounts.map((account) => account.id) },
-    { kind: 'circular', title: `收到文件：${fields.title}`, body: '请在“上传下达”中查看。' },
-  );
+  await tellUnits(ctx, recipientIds, `收到文件：${fields.title}`);
   await audit(ctx, { action: '发送文件', summary: `向 ${recipients.length} 个单位发送：${fields.title}`, year });
 }
 

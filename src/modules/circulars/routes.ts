@@ -9,7 +9,7 @@ import { created } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { MEGABYTE } from '../../platform/zip.ts';
-import { addressees, attach, circularFields, deliveriesOf, keepFile, ownUnit, send } from './circulars.ts';
+import { addressees, attach, circularFields, deliveriesOf, keepFile, ownUnit, send, tellUnits } from './circulars.ts';
 import { MAX_FILE_MEGABYTES } from './limits.ts';
 
 const access = STAFF_ROLES;
@@ -156,7 +156,7 @@ export const circularRoutes = {
     body: upload,
     async handle(ctx, { params: { year, circularDeliveryId }, body }) {
       const own = await deliveriesOf(ctx, year)
-        .select('replyFileId')
+        .select(['replyFileId', 'sender.id as senderId'])
         .where('delivery.id', '=', circularDeliveryId)
         .where('recipient.id', '=', ownUnit(ctx))
         .forUpdate('delivery')
@@ -169,6 +169,7 @@ export const circularRoutes = {
         .where('id', '=', own.id)
         .execute();
       await deleteFile(ctx, own.replyFileId);
+      await tellUnits(ctx, [own.senderId], `${own.recipient}已回传：${own.title}`);
       await audit(ctx, { action: '回传文件', summary: `就“${own.title}”回传 ${body.name}`, year });
     },
   }),

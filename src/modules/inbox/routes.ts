@@ -14,13 +14,14 @@ function addressedTo({
   return (eb) => (candidate ? eb('candidateId', '=', candidate.id) : eb('accountId', '=', accountId));
 }
 
-export const inboxRoutes = {
+export const noticeRoutes = {
   ...route('GET /me/notices', {
     summary: '本人最近的消息',
     access: ROLES,
     response: z.array(
       z.object({
         id: z.number(),
+        kind: z.string(),
         title: z.string(),
         body: z.string(),
         createdAt: z.date(),

@@ -73,9 +73,30 @@ export function openLists({ db, now }: Context) {
 
 export type PublicList = Awaited<ReturnType<ReturnType<typeof openLists>['executeTakeFirstOrThrow']>>;
 
+/** The applications whose period of public notice is running, as one list with the id 0. */
+export async function noticeList(ctx: Context): Promise<PublicList | undefined> {
+  const period = await ctx.db
+    .selectFrom('application')
+    .select(['year', sql<Date>`max(notice_ends_at)`.as('endsAt')])
+    .where('state', '=', 'noticed')
+    .groupBy('year')
+    .orderBy('year', 'desc')
+    .executeTakeFirst();
+  const list = {
+    id: 0,
+    title: '加分照顾等申请的公示',
+    kind: 'notice',
+    batchId: null,
+    categoryId: null,
+    masksNames: true,
+  };
+  return period && { ...list, ...period, startsAt: ctx.now };
+}
+
 /**
  * A list's rows, with only what the public may see: `school` and `category` (the admitting school and the kind of
  * place, or the junior school and the bonus item), `name`, `junior` and the number's `tail`. `position` orders them.
+ * An application under notice also has the moment `until`.
  */
 export function listRows(ctx: Context, list: PublicList): RawBuilder<unknown> {
   const shown = [
@@ -85,6 +106,17 @@ export function listRows(ctx: Context, list: PublicList): RawBuilder<unknown> {
     sql<string>`school.name`.as('junior'),
   ];
   const candidates = candidatesOf(ctx, list.year).select(shown);
+  if (list.kind === 'notice')
+    return sql`${candidates
+      .innerJoin('application', 'application.candidateId', 'candidate.id')
+      .innerJoin('applicationForm as form', 'form.id', 'application.formId')
+      .select([
+        'school.name as school',
+        'noticeEndsAt as until',
+        sql<string>`coalesce(nullif(topic, ''), form.title)`.as('category'),
+      ])
+      .where('application.state', '=', 'noticed')
+      .as('listed')}`;
   if (list.kind === 'bonus')
     return sql`${candidates
       .innerJoin('bonus', 'bonus.candidateId', 'candidate.id')

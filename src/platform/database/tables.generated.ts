@@ -82,6 +82,16 @@ export interface AnalysisMark {
   thousandths: Generated<number>;
 }
 
+export interface Announcement {
+  body: string;
+  id: Generated<number>;
+  recipients: number;
+  sentAt: Timestamp;
+  sentBy: string;
+  title: string;
+  year: number;
+}
+
 export interface ApiToken {
   accountId: number;
   createdBy: string;
@@ -90,6 +100,72 @@ export interface ApiToken {
   lastUsedAt: Timestamp | null;
   scopes: string[];
   tokenHash: string;
+}
+
+export interface Application {
+  agentId: number | null;
+  answers: Generated<Json>;
+  candidateId: number;
+  finishedAt: Timestamp | null;
+  formId: number;
+  id: Generated<number>;
+  noticeEndsAt: Timestamp | null;
+  outcome: Generated<string>;
+  state: Generated<string>;
+  submittedAt: Timestamp | null;
+  topic: Generated<string>;
+  versionId: number;
+  year: number;
+}
+
+export interface ApplicationEvent {
+  accountId: number | null;
+  action: string;
+  actor: string;
+  applicationId: number;
+  at: Timestamp;
+  awaitedSince: Timestamp | null;
+  comment: string;
+  id: Generated<number>;
+  stepName: string;
+}
+
+export interface ApplicationFile {
+  applicationId: number;
+  fieldKey: string;
+  fileId: number;
+  id: Generated<number>;
+}
+
+export interface ApplicationForm {
+  audience: Json;
+  closesAt: Timestamp | null;
+  id: Generated<number>;
+  isOpen: Generated<boolean>;
+  opensAt: Timestamp | null;
+  title: string;
+  year: number;
+}
+
+export interface ApplicationTask {
+  accountId: number | null;
+  applicationId: number;
+  dueAt: Timestamp | null;
+  id: Generated<number>;
+  isReminded: Generated<boolean>;
+  name: string;
+  openedAt: Timestamp;
+  role: string;
+  step: number;
+}
+
+export interface ApplicationVersion {
+  createdAt: Timestamp;
+  createdBy: string;
+  definition: Json;
+  formId: number;
+  id: Generated<number>;
+  number: number;
 }
 
 export interface Article {
@@ -842,12 +918,33 @@ export interface Upload {
   year: number | null;
 }
 
+export interface WebhookDelivery {
+  accountIds: number[];
+  attempts: Generated<number>;
+  candidateIds: number[];
+  createdAt: Timestamp;
+  id: Generated<number>;
+  kind: string;
+  lastFault: Generated<string>;
+  messageId: Generated<string>;
+  nextAt: Timestamp;
+  state: Generated<string>;
+  text: string;
+}
+
 export interface DB {
   account: Account;
   admissionCondition: AdmissionCondition;
   analysisExam: AnalysisExam;
   analysisMark: AnalysisMark;
+  announcement: Announcement;
   apiToken: ApiToken;
+  application: Application;
+  applicationEvent: ApplicationEvent;
+  applicationFile: ApplicationFile;
+  applicationForm: ApplicationForm;
+  applicationTask: ApplicationTask;
+  applicationVersion: ApplicationVersion;
   article: Article;
   articleVersion: ArticleVersion;
   audit: Audit;
@@ -925,4 +1022,5 @@ export interface DB {
   synthesis: Synthesis;
   talentMark: TalentMark;
   upload: Upload;
+  webhookDelivery: WebhookDelivery;
 }

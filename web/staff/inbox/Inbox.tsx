@@ -1,11 +1,17 @@
 import { BellOutlined } from '@ant-design/icons';
 import { Badge, Button, Drawer, Empty, Tag } from 'antd';
 import { type ReactNode, useState } from 'react';
-import type { inboxRoutes } from '../../../src/modules/inbox/index.ts';
+import { Link } from 'react-router';
 import { showTime } from '../../shared/time.ts';
-import { apiOf, useAction } from '../kit/api.ts';
+import { useAction } from '../kit/api.ts';
+import { inboxApi as api } from './api.ts';
 
-const api = apiOf<typeof inboxRoutes>();
+/** The page where a notice of each kind is dealt with. An address without a year opens in the current one. */
+const PAGES: Record<string, string> = {
+  circular: 'circulars',
+  application: 'applications',
+  'application-overdue': 'applications',
+};
 
 export function Inbox(): ReactNode {
   const { data: notices = [] } = api.useGet('GET /me/notices');
@@ -28,11 +34,16 @@ export function Inbox(): ReactNode {
       </Badge>
       <Drawer title="消息" open={open} onClose={close} destroyOnHidden>
         {notices.length === 0 && <Empty description="还没有消息" />}
-        {notices.map(({ id, title, body, createdAt, readAt }) => (
+        {notices.map(({ id, kind, title, body, createdAt, readAt }) => (
           <p key={id}>
             <b>{title}</b> {!readAt && <Tag color="error">新</Tag>}
             <br />
-            {body}
+            {body}{' '}
+            {PAGES[kind] && (
+              <Link to={`/${PAGES[kind]}`} onClick={close}>
+                查看
+              </Link>
+            )}
             <br />
             <small>{showTime(createdAt)}</small>
           </p>

@@ -1,15 +1,19 @@
 import { sql } from 'kysely';
 import { equalIfGiven } from '../../../platform/database/queries.ts';
-import { listRows, maskName, openLists, type PublicList } from '../lists.ts';
+import { listRows, maskName, noticeList, openLists, type PublicList } from '../lists.ts';
 import type { Page } from './frame.ts';
 import { address, type Html, html, minuteOf, nothing, pager, table } from './html.ts';
 
 const PAGE_SIZE = 100;
 
-const period = ({ startsAt, endsAt }: PublicList): string => `公示期：${minuteOf(startsAt)} 至 ${minuteOf(endsAt)}`;
+const period = ({ kind, startsAt, endsAt }: PublicList): string =>
+  kind === 'notice'
+    ? '如有异议，请在公示截止前向市招生考试机构反映'
+    : `公示期：${minuteOf(startsAt)} 至 ${minuteOf(endsAt)}`;
 
 export const listsPage: Page = async (ctx) => {
-  const items = (await openLists(ctx).execute()).map(
+  const lists = [...(await openLists(ctx).execute()), await noticeList(ctx)].filter((list) => list !== undefined);
+  const items = lists.map(
     (list) => html`<li><a href="/admitted/${list.id}">${list.title}</a><span class="quiet">${period(list)}</span></li>`,
   );
   const main = html`<h1>录取公示</h1><div class="card">${items.length > 0 ? html`<ul class="items">${items}</ul>` : nothing('目前没有正在公示的名单。')}
@@ -24,7 +28,7 @@ function chooser(label: string, name: string, values: string[], chosen?: string)
 }
 
 export const listPage: Page = async (ctx, { school, category, page = 1 }, id) => {
-  const list = await openLists(ctx).where('id', '=', id).executeTakeFirst();
+  const list = await (id === 0 ? noticeList(ctx) : openLists(ctx).where('id', '=', id).executeTakeFirst());
   if (!list) return null;
   const listed = listRows(ctx, list);
   const { rows: groups } = await sql<{ school: string; category: string; count: number }>`
@@ -33,13 +37,13 @@ export const listPage: Page = async (ctx, { school, category, page = 1 }, id) =>
     .filter((group) => group.school === (school ?? group.school) && group.category === (category ?? group.category))
     .reduce((sum, { count }) => sum + count, 0);
   // Never by rank: the order would give marks away.
-  const { rows } = await sql<Record<'name' | 'tail' | 'junior' | 'school' | 'category', string>>`
-    select name, tail, junior, school, category from ${listed}
+  const { rows } = await sql<Record<'name' | 'tail' | 'junior' | 'school' | 'category', string> & { until?: Date }>`
+    select * from ${listed}
     where ${equalIfGiven('school', school)} and ${equalIfGiven('category', category)}
     order by school, category, junior, tail, position limit ${PAGE_SIZE} offset ${(page - 1) * PAGE_SIZE}`.execute(
     ctx.db,
   );
-  const isBonus = list.kind === 'bonus';
+  const isBonus = list.kind !== 'admitted';
   const [schoolLabel, categoryLabel] = isBonus ? ['毕业学校', '照顾项目'] : ['录取学校', '类别'];
   const cells = rows.map((row) => [
     html`<span class="whole">${list.masksNames ? maskName(row.name) : row.name}</span>`,
@@ -47,8 +51,16 @@ export const listPage: Page = async (ctx, { school, category, page = 1 }, id) =>
     ...(isBonus ? [] : [row.junior]),
     row.school,
     row.category,
+    ...(row.until ? [minuteOf(row.until)] : []),
   ]);
-  const header = ['姓名', '报名号尾号', ...(isBonus ? [] : ['毕业学校']), schoolLabel, categoryLabel];
+  const header = [
+    '姓名',
+    '报名号尾号',
+    ...(isBonus ? [] : ['毕业学校']),
+    schoolLabel,
+    categoryLabel,
+    ...(list.kind === 'notice' ? ['公示截止'] : []),
+  ];
   const path = `/admitted/${id}`;
   const [schools, categories] = [groups.map((group) => group.school), groups.map((group) => group.category)];
   const main = html`<h1>${list.title}</h1><div class="card"><p class="quiet">${period(list)}。共 ${total} 条，排列不分名次。</p>

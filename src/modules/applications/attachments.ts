@@ -1,0 +1,107 @@
+import { audit } from '../../platform/audit.ts';
+import type { Context } from '../../platform/context.ts';
+import { conflict, forbidden, invalid, notFound, tooLarge } from '../../platform/errors.ts';
+import { deleteFile, loadFile, type StoredFile, storeFile } from '../../platform/files.ts';
+import type { Download } from '../../platform/http/route.ts';
+import { MEGABYTE } from '../../platform/zip.ts';
+import { LIMITS, takesFiles } from '../../rules/applications/model.ts';
+import { isPicture } from '../registration/index.ts';
+import { type Application, isApplicant, loadApplication } from './applications.ts';
+import { lockForEditing } from './applying.ts';
+import { isApprover } from './tasks.ts';
+
+const JPEG = 'image/jpeg';
+const LONGEST_SIDE = 2000;
+
+/** A file is known by its content. A picture is drawn anew, which drops the place where it was taken. */
+export async function tidyAttachment({ name, bytes }: Pick<StoredFile, 'name' | 'bytes'>): Promise<StoredFile> {
+  const stem = name.replace(/\.\w{1,5}$/, '');
+  if (bytes.length > LIMITS.megabytes * MEGABYTE)
+    throw tooLarge(`文件超过 ${LIMITS.megabytes} MB，请压缩或分成几个文件`);
+  if (bytes.toString('latin1', 0, 5) === '%PDF-') return { name: `${stem}.pdf`, mediaType: 'application/pdf', bytes };
+  if (!isPicture(bytes)) throw invalid('wrong-type', '只能上传照片（JPG、PNG、WebP）或 PDF 文件');
+  const { default: sharp } = await import('sharp');
+  const jpeg = await sharp(bytes, { limitInputPixels: 110_000_000, failOn: 'error' })
+    .autoOrient()
+    .resize(LONGEST_SIDE, LONGEST_SIDE, { fit: 'inside', withoutEnlargement: true })
+    .flatten({ background: 'white' })
+    .jpeg({ quality: 80 })
+    .toBuffer()
+    .catch(() => {
+      throw invalid('damaged-photo', '图片已损坏，或超过 1.1 亿像素，请重新拍摄');
+    });
+  return { name: `${stem}.jpg`, mediaType: JPEG, bytes: jpeg };
+}
+
+export function filesOf({ db }: Context, applicationId: number) {
+  return db
+    .selectFrom('applicationFile')
+    .innerJoin('file', 'file.id', 'fileId')
+    .select(['applicationFile.id', 'fieldKey', 'fileId', 'name'])
+    .where('applicationId', '=', applicationId)
+    .orderBy('applicationFile.id');
+}
+
+/** Takes a tidied file. A new signature replaces the old. */
+export async function attach(
+  ctx: Context,
+  applicationId: number,
+  fieldKey: string,
+  file: StoredFile,
+): Promise<{ id: number; fieldKey: string; name: string }> {
+  const { year, definition } = await lockForEditing(ctx, applicationId);
+  const field = definition.fields.find((one) => one.key === fieldKey && takesFiles(one));
+  if (!field) throw notFound('附件栏');
+  const all = await filesOf(ctx, applicationId).execute();
+  const own = all.filter((one) => one.fieldKey === fieldKey);
+  if (field.kind === 'signature') {
+    if (file.mediaType !== JPEG) throw invalid('wrong-type', '签名须是图片');
+    if (own[0]) await deleteFile(ctx, own[0].fileId);
+  } else if (own.length >= LIMITS.filesInField || all.length >= LIMITS.files)
+    throw conflict(
+      'too-many-files',
+      `每栏最多 ${LIMITS.filesInField} 个文件，一份申请最多 ${LIMITS.files} 个。请先删除不需要的`,
+    );
+  const { id } = await ctx.db
+    .insertInto('applicationFile')
+    .values({ applicationId, fieldKey, fileId: await storeFile(ctx, year, file) })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  return { id, fieldKey, name: file.name };
+}
+
+function findAttachment(
+  { db }: Context,
+  id: number,
+): Promise<{ applicationId: number; fieldKey: string; fileId: number }> {
+  return db
+    .selectFrom('applicationFile')
+    .selectAll()
+    .where('id', '=', id)
+    .executeTakeFirstOrThrow(() => notFound('附件'));
+}
+
+export async function detach(ctx: Context, id: number): Promise<void> {
+  const { applicationId, fileId } = await findAttachment(ctx, id);
+  await lockForEditing(ctx, applicationId);
+  await deleteFile(ctx, fileId);
+}
+
+export async function maySeeSensitive(ctx: Context, application: Application): Promise<boolean> {
+  return isApplicant(ctx, application) || isApprover(ctx, application.id);
+}
+
+export function auditView(ctx: Context, { id, name, year, candidateId }: Application, what: string): Promise<void> {
+  return audit(ctx, { action: '查看申请材料', summary: `查看${name}第 ${id} 号申请的${what}`, year, candidateId });
+}
+
+export async function viewAttachment(ctx: Context, id: number): Promise<Download> {
+  const { applicationId, fieldKey, fileId } = await findAttachment(ctx, id);
+  const application = await loadApplication(ctx, applicationId);
+  const field = application.definition.fields.find(({ key }) => key === fieldKey);
+  if (field?.sensitive !== false && !(await maySeeSensitive(ctx, application)))
+    throw forbidden('这份材料只有申请人和这份申请的审批人可以查看');
+  await auditView(ctx, application, field?.label ?? '附件');
+  const file = await loadFile(ctx, fileId);
+  return { ...file, inline: file.mediaType === JPEG };
+}

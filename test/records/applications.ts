@@ -1,0 +1,4 @@
+export const records = {
+  applicationFileId:
+    'select * from (select application_file.id, year, candidate_id from application_file join application on application.id = application_id) as file',
+};

@@ -1,0 +1,20 @@
+import { OFFICE_ROLES } from '../../../src/platform/access/roles.ts';
+import type { StaffPage } from '../kit/section.ts';
+
+export const pages: StaffPage[] = [
+  {
+    path: 'applications',
+    title: '申请审批',
+    roles: OFFICE_ROLES,
+    menu: { group: '报名', order: 70 },
+    load: () => import('./ApplicationsPage.tsx'),
+  },
+  {
+    path: 'application-forms',
+    title: '申请表',
+    roles: ['city'],
+    menu: { group: '报名', order: 75 },
+    load: () => import('./FormsPage.tsx'),
+  },
+  { path: 'application-forms/:formId', title: '设计申请表', roles: ['city'], load: () => import('./DesignerPage.tsx') },
+];
