@@ -30,6 +30,7 @@ test('each print agrees with the seating', async () => {
     doors: ends,
     rooms: ends,
     bags: [`${room.site}语文`],
+    needs: ['本考点没有'],
     rota: ['语文1教学楼示例监考'],
     tickets: seated.map(({ ticketNumber, name }) => `${ticketNumber}姓名${name}`),
   };

@@ -123,14 +123,17 @@ const needs: TableMaker = async (seats, { db }) => {
   const notes = new Map(
     (await db.selectFrom('examNeed').selectAll().execute()).map((one) => [one.candidateId, one.note]),
   );
-  return bySite(seats).map((site) => ({
-    name: '',
-    caption: `${site[0]!.site}　${SITTING_NAMES[site[0]!.grade]}`,
-    header: ['考场', '座位号', '准考证号', '姓名', '合理便利'],
-    rows: site
+  return bySite(seats).map((site) => {
+    const rows = site
       .filter(({ id }) => notes.has(id))
-      .map(({ id, room, seat, ticketNumber, name }) => [room, seat, ticketNumber, name, notes.get(id)]),
-  }));
+      .map(({ id, room, seat, ticketNumber, name }) => [room, seat, ticketNumber, name, notes.get(id)]);
+    return {
+      name: '',
+      caption: `${site[0]!.site}　${SITTING_NAMES[site[0]!.grade]}`,
+      header: ['考场', '座位号', '准考证号', '姓名', '合理便利'],
+      rows: rows.length > 0 ? rows : [['', '', '', '', '本考点没有']],
+    };
+  });
 };
 
 export const TABLES = { checks, rooms, bags, roster, needs, rota };
