@@ -126,7 +126,7 @@ test('a candidate keeps a draft, is sent back once, and is approved at three lev
   await click(city, '确定');
   await see(city, '已办理');
   await phone.reload();
-  await see(phone, '已通过：');
+  await see(phone, '申请已通过');
   expect(await phone.locator('ol b').allTextContents()).toEqual([
     '提交',
     '学校审核：退回修改',
@@ -155,7 +155,7 @@ test('a school applies for a pupil, the pupil withdraws, and the county approves
   await click(phone, '撤回申请');
   await see(phone, '已撤回');
 
-  await county.getByRole('checkbox', { name: 'Select all' }).first().check();
+  await county.locator('thead input[type=checkbox]').check();
   await screenshot(county, 'application-waiting');
   await click(county, '批量同意');
   await finishDialog(county, '同意');

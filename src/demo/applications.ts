@@ -80,8 +80,9 @@ export async function demoApplications(demo: DemoYear): Promise<void> {
   for (const at of openAt(demo)) {
     const [{ id: formId, audience }, [answers, approvals]] = [forms[at]!, SAMPLES[at]!];
     await setOpening(ctx, formId, { isOpen: true, audience: audience as Audience });
-    for (const approved of approvals) {
+    for (const approved of demo.isCurrent ? approvals : [3]) {
       const { id: candidateId, name, schoolId, parentId } = pupils[count++ % pupils.length]!;
+      // A review cannot come before the release, which is now.
       const then = { ...ctx, now: later(ctx.now, -(count % 5) * DAY - DAY / 4) };
       const pupil: Context = {
         ...(at === 5 ? ctx : then),
@@ -93,7 +94,7 @@ export async function demoApplications(demo: DemoYear): Promise<void> {
       const approverIds = staff
         .filter((one) => one.role === 'city' || [schoolId, parentId].includes(one.organisationId))
         .map((one) => one.id);
-      for (let step = 0; step < approved; step++) await approveNext(ctx, approverIds, id);
+      for (let step = 0; step < approved; step++) await approveNext(pupil, approverIds, id);
     }
     if (!demo.isCurrent) await setOpening(ctx, formId, { isOpen: false, audience: audience as Audience });
   }

@@ -48,9 +48,13 @@ export async function figuresOf(ctx: Context, year: number): Promise<Figures> {
       count(*) filter (where is_overdue) as overdue, ${inDays('max(open_for)')} as longest_days,
       count(took) as decided, ${inDays('avg(took)')} as mean_days
     from ${submitted} as submitted join (
-      select application_id, name as step, ${ctx.now} - min(opened_at) as open_for, min(due_at) <= ${ctx.now} as is_overdue, null as took
+      select application_id, name as step, ${ctx.now} - min(opened_at) as open_for, min(due_at) <= ${ctx.now} as is_overdue, null as took,
+        min(opened_at) as since
         from application_task group by 1, 2
-      union all select application_id, step_name, null, false, at - awaited_since from application_event where awaited_since is not null
-    ) as waits on application_id = submitted.id group by form_id, title, step order by form_id, step`.execute(ctx.db);
+      union all select application_id, step_name, null, false, at - awaited_since, awaited_since
+        from application_event where awaited_since is not null
+    ) as waits on application_id = submitted.id group by form_id, title, step order by form_id, min(since), step`.execute(
+    ctx.db,
+  );
   return { forms: forms.rows, steps: steps.rows };
 }

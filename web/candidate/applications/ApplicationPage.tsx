@@ -50,6 +50,7 @@ function newsOf({ state, outcome, ahead, noticeEndsAt }: Application): string {
   if (state === 'draft') return '草稿，还没有提交';
   if (state === 'waiting') return `已提交，等待${ahead[0]}`;
   if (state === 'noticed') return `审批已通过，公示到 ${showTime(noticeEndsAt)}，没有异议即生效`;
+  if (state === 'approved') return outcome;
   return outcome ? `${STATES[state]}：${outcome}` : STATES[state];
 }
 
