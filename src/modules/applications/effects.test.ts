@@ -121,7 +121,10 @@ test('a tag, an exemption, a deferral, a correction and an answer reach the reco
   );
   expect(await recordOf(office, pupil)).toMatchObject({ name: '示例更名', ethnicity: '京族', address: pupil.address });
   expect(
-    await office.query("select old_value, new_value, account_id from audit where action = '更正报名信息'"),
+    await office.query(
+      "select old_value, new_value, account_id from audit where action = '更正报名信息' and year = $1",
+      YEAR,
+    ),
   ).toEqual([
     {
       oldValue: { 姓名: pupil.name, 民族: '汉族' },
