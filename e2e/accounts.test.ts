@@ -1,7 +1,7 @@
 import jsQR from 'jsqr';
 import { URI } from 'otpauth';
 import sharp from 'sharp';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { nextCode, startCas, startOidc } from '../test/sign-on.ts';
 import { choose, click, dialog, fill, finishDialog, goTo, PHONE, screenshot, see, startSite, tab } from './browser.ts';
 
@@ -9,6 +9,8 @@ let site;
 let city;
 beforeAll(async () => {
   site = await startSite('registration');
+});
+beforeEach(async () => {
   city = await site.visit('/staff/', { who: 'city' });
 });
 afterAll(() => site.close());
@@ -37,7 +39,7 @@ test('a new account administrator sets a password and a second factor, and the c
   await choose(city, '单位', (await site.client().get('/city')).name);
   await choose(city, '职责', '账号管理员');
   await fill(dialog(city), { 姓名: '示例员', 账号: 'keeper' });
-  await click(dialog(city), '确定');
+  await click(dialog(city), '保存');
   const password = await shownCode(city);
 
   const page = await site.visit('/staff/', { who: { username: 'keeper', password }, viewport: PHONE });
@@ -92,7 +94,7 @@ test.each([
   await fill(dialog(city), { 名称: name, 认证地址: fields.url });
   if (fields.clientId) await fill(dialog(city), { 客户端编号: fields.clientId, 客户端密钥: fields.clientSecret });
   await screenshot(city, `accounts-${fields.protocol}`);
-  await finishDialog(city);
+  await finishDialog(city, '保存');
 
   // A page of its own, since the first may not leave the site.
   const first = await site.visit('/staff/', { who: 'county01' });
@@ -126,7 +128,7 @@ test('a token is issued and revoked, and the reference says what it may call', a
   await fill(dialog(city), { 用途: '学籍系统' });
   await choose(city, '权限', '年度（只读）');
   await dialog(city).getByLabel('用途').click();
-  await click(dialog(city), '确定');
+  await click(dialog(city), '保存');
   const headers = { authorization: `Bearer ${await shownCode(city)}` };
   const status = async () => (await site.client().send('GET', '/years', undefined, headers)).status;
   expect(await status()).toBe(200);

@@ -6,6 +6,8 @@ export { type CandidateCode, candidatesWithoutAccount, issueCandidateCodes } fro
 export { issueSetupCode } from './first-administrator.ts';
 export { recoverAdministrator } from './recovery.ts';
 export { credentials } from './routes.ts';
+export { anyPassword } from './session-routes.ts';
+export { reconfirmed } from './sign-in.ts';
 export { type Credentials, createStaffAccount } from './staff-accounts.ts';
 export { accountRoutes };
 

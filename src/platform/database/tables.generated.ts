@@ -270,6 +270,16 @@ export interface Candidate {
   year: number;
 }
 
+export interface CandidateLook {
+  actor: string;
+  actorOrganisationId: number | null;
+  address: string | null;
+  at: Timestamp;
+  candidateId: number;
+  id: Generated<number>;
+  summary: string;
+}
+
 export interface CandidatePhoto {
   candidateId: number;
   digest: string;
@@ -341,6 +351,14 @@ export interface Enrolment {
   coming: boolean | null;
   letterId: number;
   repliedAt: Timestamp | null;
+}
+
+export interface ErasedYear {
+  candidateCount: number;
+  erasedAt: Timestamp;
+  erasedBy: string;
+  statistics: Json | null;
+  year: number;
 }
 
 export interface ExamIncident {
@@ -953,6 +971,7 @@ export interface DB {
   bonus: Bonus;
   bonusItem: BonusItem;
   candidate: Candidate;
+  candidateLook: CandidateLook;
   candidatePhoto: CandidatePhoto;
   category: Category;
   checkIn: CheckIn;
@@ -962,6 +981,7 @@ export interface DB {
   circularFile: CircularFile;
   classMember: ClassMember;
   enrolment: Enrolment;
+  erasedYear: ErasedYear;
   examIncident: ExamIncident;
   examNeed: ExamNeed;
   examPaper: ExamPaper;

@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { notingLooks } from '../access/looks.ts';
 import { type AccountRole, admittedRoles } from '../access/roles.ts';
 import { findSessions, NO_SESSION, SESSION_COOKIE, type Session, type SessionQuery } from '../access/sessions.ts';
 import { scopesFor } from '../access/token-scopes.ts';
@@ -51,7 +52,7 @@ export function registerRoutes(app: FastifyInstance, given: Services): void {
   };
   const records: Record<string, RecordCheck> = Object.assign({}, ...services.modules.map((module) => module.records));
   const routes = services.modules.flatMap(({ name, routes }) =>
-    Object.entries(routes).map(([key, spec]) => ({ module: name, key, spec })),
+    Object.entries(routes).map(([key, spec]) => ({ module: name, key, spec: notingLooks(key, spec) })),
   );
   for (const { module, key, spec } of routes) {
     const { method, path, params } = splitKey(key);
@@ -208,7 +209,7 @@ async function answer(
   return spec.response ? result : reply.code(204).send();
 }
 
-function safeFileName(name: string): string {
+export function safeFileName(name: string): string {
   return [...name.replace(/[\p{Cc}\p{Cs}\p{Cf}\\/:*?"<>|]/gu, '_')].slice(-120).join('') || '文件';
 }
 

@@ -25,8 +25,12 @@ export function SignInForm(): ReactNode {
   const submit = (body: BodyOf<AccountRoutes, 'POST /session'>): Promise<void> =>
     accountsApi.call('POST /session', { body }).then(
       () => location.reload(),
-      (error: ApiError) =>
-        error.code === 'second-factor-required' && !needsCode ? setNeedsCode(true) : Promise.reject(error),
+      (error: ApiError) => {
+        if (error.code !== 'second-factor-required' || needsCode) throw error;
+        setNeedsCode(true);
+        // A failure without a message: success would reload the page's data, and with it this form.
+        throw new Error('');
+      },
     );
   return (
     <SubmitForm submitText="登录" submit={submit}>

@@ -1,0 +1,32 @@
+// The hand-over of a year with photos, read as a browser reads it, and then the year's erasure.
+import { strict as assert } from 'node:assert';
+import { report, scratchFolder, seconds, sizes } from './measure.ts';
+import { giveOwnPhotos } from './own-photos.ts';
+import { currentYear, serveDemo, signIn } from './server.ts';
+
+for (const count of sizes([30_000])) {
+  const folder = scratchFolder();
+  const options = ['--candidates', String(count), '--stage', 'published'];
+  const builder = await serveDemo(folder, options);
+  await giveOwnPhotos(builder);
+  // Started afresh, so that the peak is not the demo's.
+  await builder.stop();
+  const server = await serveDemo(folder, options);
+  const city = await signIn(server, 'city');
+  const year = await currentYear(city);
+  let bytes = Buffer.alloc(0);
+  const time = await seconds(async () => {
+    bytes = await city.call('GET', `/years/${year}/archive/hand-over`);
+  });
+  assert(bytes.subarray(-200).includes('SHA256SUMS.txt'));
+  report(`hand-over of ${count} candidates`, time, 's');
+  report('file', bytes.length / 2 ** 20, 'MB');
+  report('peak memory', server.peakMegabytes(), 'MB', 1024);
+
+  await city.call('POST', '/years', { year: year + 2 });
+  await city.call('POST', `/years/${year + 2}/current`);
+  const { password } = server.accounts.find(({ role }) => role === 'city')!;
+  const request = { typedYear: String(year), reason: '基准测试', password };
+  report('erasure', await seconds(() => city.job(`/years/${year}/archive/erasure`, request)), 's');
+  await server.stop();
+}

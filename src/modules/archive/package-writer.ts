@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
+import yazl from 'yazl';
+import { MINUTE } from '../../platform/clock.ts';
+
+/** A reader that takes nothing for this long is cut off, since it holds a transaction open. */
+const STALL = 5 * MINUTE;
+
+type Content = AsyncIterable<Buffer | string> | Iterable<Buffer | string>;
+export type AddFile = (name: string, content: Content) => Promise<void>;
+
+/**
+ * A ZIP that is made only as fast as it is read, and ends with the checksum of each file. If `write` fails the stream
+ * does too, so that a part never passes for the whole.
+ */
+export function packageStream(write: (add: AddFile) => Promise<void>): Readable {
+  const zip = new yazl.ZipFile();
+  const output = zip.outputStream as Readable;
+  const watchdog = setTimeout(() => output.destroy(new Error('the reader has stalled')), STALL).unref();
+  const sums: string[] = [];
+  let source: Readable | undefined;
+  output.on('close', () => {
+    clearTimeout(watchdog);
+    source?.destroy();
+  });
+  zip.on('error', (error) => output.destroy(error));
+  const add: AddFile = async (name, content) => {
+    if (output.destroyed) throw new Error('the reader has left');
+    const hash = createHash('sha256');
+    async function* pieces(): AsyncGenerator<Buffer | string> {
+      for await (const piece of content) {
+        watchdog.refresh();
+        hash.update(piece);
+        yield piece;
+      }
+    }
+    source = Readable.from(pieces(), { objectMode: false });
+    zip.addReadStream(source, name, { compressionLevel: /\.(csv|txt)$/.test(name) ? 3 : 0 });
+    await finished(source);
+    sums.push(`${hash.digest('hex')}  ${name}\n`);
+  };
+  write(add)
+    .then(() => add('SHA256SUMS.txt', [sums.join('')]))
+    .then(
+      () => zip.end(),
+      (error) => output.destroy(error),
+    );
+  return output;
+}

@@ -1,0 +1,11 @@
+import type { StaffPage } from '../kit/section.ts';
+
+export const pages: StaffPage[] = [
+  {
+    path: 'archive',
+    title: '归档与隐私',
+    roles: ['city'],
+    menu: { group: '系统', order: 45 },
+    load: () => import('./ArchivePage.tsx'),
+  },
+];
