@@ -43,3 +43,6 @@ create table candidate_look (
 create index on candidate_look (candidate_id);
 create trigger candidate_look_is_insert_only before update or delete or truncate on candidate_look
   for each statement execute function refuse_change();
+
+-- Deleting a candidate looks here for what refers to them.
+create index on letter (candidate_id);

@@ -64,7 +64,7 @@ describe('in a finished year', () => {
   afterAll(() => product.close());
 
   test('every table is listed in holdings.ts, and every column that is handed over in glossary.ts', () => {
-    expect([...catalogue.keys()].filter((table) => !HOLDINGS[table])).toEqual([]);
+    expect(Object.keys(HOLDINGS).sort()).toEqual([...catalogue.keys()].sort());
     const faults = [];
     for (const [table, columns] of catalogue) {
       const { fate, exempt, own, mentions } = HOLDINGS[table];
@@ -140,7 +140,25 @@ describe('in a finished year', () => {
     expect(sheets.录取).toContain((await client.get('/me/admission')).admitted.school);
     expect(sheets.志愿和登录记录).toContain('回执号');
     expect(JSON.stringify(sheets)).not.toMatch(/987\.6|\$sha256/);
-    if (process.env.SHOW) console.log(sheets);
+  });
+
+  test("a candidate's copy has their applications and attachments", async () => {
+    const [{ id, username, title }] = await product.query(
+      `select application.id, username, title from application join account using (candidate_id)
+      join application_form form on form.id = form_id
+      where form.year = ${YEAR} and state <> 'draft' order by application.id`,
+    );
+    const proof = { name: '../证明.pdf', mediaType: 'application/pdf', bytes: Buffer.from('%PDF proof') };
+    const fileId = await product.act((ctx) => storeFile(ctx, YEAR, proof));
+    await product.query(
+      "insert into application_file (application_id, field_key, file_id) values ($1, 'x', $2)",
+      id,
+      fileId,
+    );
+    const { files, sheets } = await ownCopy(await product.signIn(username));
+    expect(sheets.申请).toContain(title);
+    expect(sheets.申请).not.toMatch(/,(submit|proof)$/m);
+    expect([...files.values()]).toContainEqual(proof.bytes);
   });
 
   test('the city sees who opened one candidate, each look once, and on request the exports that reached them', async () => {
@@ -171,6 +189,13 @@ describe('in a finished year', () => {
       [own, true],
       [own, true],
     ]);
+    const [letter] = await product.query(
+      'select letter.id, code from letter join organisation on organisation.id = school_id where candidate_id = $1',
+      pupil.id,
+    );
+    product.clock.advance(1000);
+    await (await product.signIn(`senior${letter.code}`)).get(`/years/${YEAR}/new-pupils/${letter.id}`);
+    expect((await viewers(''))[0]).toEqual([`senior${letter.code}`, false]);
     await expect(product.query('delete from candidate_look')).rejects.toThrow('cannot be changed');
   });
 });
@@ -227,7 +252,6 @@ test('erasing a year leaves no trace of its pupils, and keeps its statistics and
     9,
     pupils.filter(({ grade, cancelledAt }) => grade === 9 && !cancelledAt).length,
   ]);
-  if (process.env.SHOW) console.log(JSON.stringify(before.map((t) => ({ ...t, rows: t.rows.slice(0, 9) }))));
   const entries = (await product.query('select count(*) from audit'))[0].count;
   const erase = async (year) =>
     expect(await city.job(`${archive(year)}/erasure`, body(year))).toMatchObject({ failure: null, state: 'done' });

@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { audit } from '../../platform/audit.ts';
-import type { Context } from '../../platform/context.ts';
+import { type Context, PUBLIC, SYSTEM } from '../../platform/context.ts';
 import { anyOf, json, lock } from '../../platform/database/queries.ts';
 import { conflict } from '../../platform/errors.ts';
 import { defineJob } from '../../platform/jobs/job.ts';
+import { THIS_YEAR_ONLY } from '../../platform/settings.ts';
 import { type Catalogue, type Condition, pointersTo, pointingAt, readCatalogue, rowsOfYear } from './catalogue.ts';
 import { HOLDINGS } from './holdings.ts';
 import { statisticsOf } from './statistics.ts';
@@ -46,7 +47,7 @@ async function remove(ctx: Context, catalogue: Catalogue, table: string, conditi
 /** Which member of staff did what kind of thing, and when, stays on record. */
 async function cleanAudit({ db }: Context, year: number): Promise<void> {
   const pupils = sql`select id from candidate where year = ${year}`;
-  const byPupil = sql`account_id in (select id from account where candidate_id in (${pupils}))`;
+  const byPupil = sql`actor_organisation_id is null and actor not in (${SYSTEM.name}, ${PUBLIC.name})`;
   await sql`update audit set summary = ${ERASED_TEXT}, old_value = null, new_value = null, candidate_id = null,
       actor = case when ${byPupil} then '考生' else actor end,
       account_id = case when ${byPupil} then null else account_id end,
@@ -110,6 +111,8 @@ export const erasureJob = defineJob({
       await progress(10 + (80 * at) / tables.length, `正在清除${title}`);
       if (rows) await remove(ctx, catalogue, table, rows);
     }
+    // A year's state, unlike its rules, may name pupils: what classes were formed from, for one.
+    await sql`delete from setting where year = ${year} and key like ${`%${THIS_YEAR_ONLY}`}`.execute(db);
     await sql`delete from file where year = ${year}`.execute(db);
     await sql`delete from picture where not exists (select from candidate_photo where digest = picture.digest)`.execute(
       db,

@@ -32,7 +32,7 @@ const APPLICATION = 'GET /me/applications/:applicationId';
 export const HOLDINGS: Record<string, Holding> = {
   organisation: kept('单位'),
   exam_year: kept('考试年度'),
-  setting: kept('设置'),
+  setting: { title: '设置', fate: 'cleaned' },
   erased_year: exempt('内容在 statistics 目录中', kept('已清除的年度')),
   candidate_photo: erased('照片', 'GET /me/photo'),
   picture: exempt('内容在 photos 目录中', { title: '照片内容', fate: 'cleaned' }),

@@ -8,14 +8,21 @@ import { safeFileName } from '../../platform/http/dispatch.ts';
 import { splitKey } from '../../platform/http/route.ts';
 import { type Sheet, type SheetCell, writeWorkbook } from '../../platform/sheets/write-workbook.ts';
 import { makeZip } from '../../platform/zip.ts';
+import { ACTIONS } from '../../rules/applications/model.ts';
 import { registrationRules } from '../registration/index.ts';
 import { type Catalogue, readCatalogue, rowsOfCandidate } from './catalogue.ts';
 import { CODES, meaningOf } from './glossary.ts';
 import { HOLDINGS } from './holdings.ts';
 
 /** Internal numbers, and what a page needs only in order to work. */
-const NOT_DATA = /^(id|.+Id|editing|papers|questions|closed|mayWithdraw|isSignature|asksBoarding)$/;
-const CODED = ['sex', 'state', 'status', 'kind'];
+const NOT_DATA = /^(id|.+Id|editing|fieldKey|papers|questions|closed|mayWithdraw|isSignature|asksBoarding)$/;
+const CODED: Record<string, Record<string, string>> = {
+  sex: CODES,
+  state: CODES,
+  status: CODES,
+  kind: CODES,
+  action: ACTIONS,
+};
 
 /** Nested values as lines of a label and a value. */
 function linesOf(table: string, value: unknown, path: string[] = [], field = ''): SheetCell[][] {
@@ -27,10 +34,10 @@ function linesOf(table: string, value: unknown, path: string[] = [], field = '')
     );
   }
   if (typeof value !== 'object' || value instanceof Date)
-    return [[path.join(' · '), (CODED.includes(field) && CODES[String(value)]) || (value as SheetCell)]];
+    return [[path.join(' · '), CODED[field]?.[String(value)] ?? (value as SheetCell)]];
   return Object.entries(value).flatMap(([key, inner]) => {
     const name = key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-    const isToldInWords = key === 'outcome' && 'text' in value;
+    const isToldInWords = ['outcome', 'key'].includes(key) && 'text' in value;
     return NOT_DATA.test(key) || isToldInWords
       ? []
       : linesOf(table, inner, [...path, meaningOf(table, name) ?? key], key);
@@ -73,14 +80,24 @@ async function replies(ctx: Context, catalogue: Catalogue, table: string, key: s
   return answers;
 }
 
+function labelled(values: object, fields: { key: string; label: string }[]): object {
+  const labelOf = (key: string): string => fields.find((field) => field.key === key)?.label ?? key;
+  return Object.fromEntries(Object.entries(values).map(([key, value]) => [labelOf(key), value]));
+}
+
 /** The fields that the city added are stored by key. */
 async function withFieldNames(ctx: Context, record: Record<string, unknown>): Promise<object> {
   const { added } = await registrationRules.read(ctx, self(ctx).year);
-  const named = Object.entries(record.extra as object).map(([key, value]) => [
-    added.find((field) => field.key === key)?.label ?? key,
-    value,
-  ]);
-  return { ...record, extra: Object.fromEntries(named) };
+  return { ...record, extra: labelled(record.extra as object, added) };
+}
+
+/** A reply's answers to a school's questions are by key, too. */
+function withQuestions(reply: unknown): unknown {
+  type Asked = { questions: { key: string; text: string }[]; answers: object };
+  const { enrolment } = reply as { enrolment?: Asked | null };
+  if (!enrolment) return reply;
+  const fields = enrolment.questions.map(({ key, text }) => ({ key, label: text }));
+  return { ...enrolment, answers: labelled(enrolment.answers, fields) };
 }
 
 const isFile = (answer: unknown): answer is StoredFile => Buffer.isBuffer((answer as StoredFile).bytes);
@@ -103,7 +120,9 @@ export async function ownCopy(ctx: Context): Promise<StoredFile> {
     for (const { name, bytes } of found.filter(isFile))
       files.push([`${files.length + 1}-${safeFileName(name)}`, bytes]);
     const records =
-      table === 'candidate' ? await withFieldNames(ctx, found[0] as never) : found.filter((one) => !isFile(one));
+      table === 'candidate'
+        ? await withFieldNames(ctx, found[0] as never)
+        : found.filter((one) => !isFile(one)).map(withQuestions);
     const sheet = { name: title, header: ['项目', '内容'], rows: linesOf(table, records) };
     if (sheet.rows.length > 0) sheets.splice(table === 'candidate' ? 0 : sheets.length, 0, sheet);
   }

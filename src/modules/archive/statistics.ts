@@ -74,6 +74,21 @@ function queries(year: number, now: Date): [name: string, header: string[], quer
         where state = 'final' group by 1, 2 order by 1, 2`,
     ],
     [
+      '报到',
+      ['高中', '通知书', '完成至少一个报到环节', '已分班'],
+      sql`select name, count(*), count(*) filter (where exists (select from check_in where letter_id = letter.id and done)),
+          count(*) filter (where exists (select from class_member where letter_id = letter.id))
+        from letter join organisation senior on senior.id = school_id
+        where year = ${year} and voided_at is null group by senior.id order by code`,
+    ],
+    [
+      '申请',
+      ['事项', '提交', '通过', '未通过'],
+      sql`select title, count(*), count(*) filter (where state = 'approved'), count(*) filter (where state = 'rejected')
+        from application join application_form form on form.id = form_id
+        where form.year = ${year} and state <> 'draft' group by form.id order by form.id`,
+    ],
+    [
       '统考成绩',
       ['考试', '学校', '科目', ...MOMENTS],
       sql`select exam.name, coalesce(school, '全体'), subject, ${moments}
