@@ -30,6 +30,14 @@ function whenChanged(name, sources, work) {
   writeFileSync(stamp, digest);
 }
 
+/** Pages take names and limits straight from the server's source. */
+function serverFilesUsedBy(app) {
+  const imports = /^import (?!type )[^;]*? from '[./]+\/(src\/[^']+)'/gm;
+  return filesUnder(`web/${app}`).flatMap((file) =>
+    [...readFileSync(file, 'utf8').matchAll(imports)].map(([, path]) => path),
+  );
+}
+
 function isInstalled() {
   const packagesOf = (lock) => (existsSync(lock) ? JSON.parse(readFileSync(lock, 'utf8')).packages : {});
   const installed = packagesOf('node_modules/.package-lock.json');
@@ -47,7 +55,7 @@ whenChanged('server', ['src', 'tsconfig.json', 'tsconfig.base.json'], () => {
 for (const app of ['staff', 'candidate']) {
   whenChanged(
     app,
-    [`web/${app}`, 'web/shared', 'src/rules', 'src/platform/access/roles.ts', 'vite.config.ts', 'package-lock.json'],
+    [`web/${app}`, 'web/shared', 'src/rules', ...serverFilesUsedBy(app), 'vite.config.ts', 'package-lock.json'],
     () => run(`npx vite build --mode ${app}`),
   );
 }
