@@ -40,7 +40,7 @@ export function checkFolder(folder: Folder): { placement: Placement; problems: I
       candidateIds,
       reporter(problems, 'candidates.csv', folder.candidates),
     ),
-    candidateCount: folder.candidates.rowCount,
+    candidateIds,
     schools: new Map(),
     categoryNames: [...new Set(batches.flatMap((batch) => batch.categories.map(({ name }) => name)))],
   };

@@ -22,7 +22,7 @@ export function checkPreferences(table: Table, known: Known, report: Report): Pr
   const read = (name: string, translate: (text: string) => number): Int32Array =>
     mapColumn(table.columns.get(name), table.rowCount, translate);
   const rows: Rows = {
-    candidate: read('candidate', (text) => known.candidates.get(text) ?? -1),
+    candidate: read('candidate', candidateFinder(known)),
     choice: read('choice', (text) => wholeNumber(text, 1, MAX_CHOICE)),
     school: read('school', (text) => known.schools.get(text) ?? -1),
     category: read('category', (text) => {
@@ -56,12 +56,22 @@ export function checkPreferences(table: Table, known: Known, report: Report): Pr
     if (rows.school[row]! < 0) report(row, 'school', `学校${quoted(text('school', row))}不在招生计划中`);
   }
   const lists = listNames.map((_, list) =>
-    gather(rows, list, known.candidateCount, (row, earlier) => {
+    gather(rows, list, known.candidateIds.length, (row, earlier) => {
       const whose = `考生${quoted(text('candidate', row))}的第 ${rows.choice[row]} 志愿`;
       report(row, 'choice', `${whose}与第 ${table.sourceRows[earlier]} 行重复`);
     }),
   );
   return known.batches.map((batch) => lists[listNames.indexOf(listName(batch))]!);
+}
+
+/** Files mostly name candidates in one order, and trying the next one is far quicker than a look-up. */
+function candidateFinder({ candidates, candidateIds }: Known): (text: string) => number {
+  const areDistinct = candidates.size === candidateIds.length;
+  let last = -1;
+  return (text) => {
+    last = areDistinct && candidateIds[last + 1] === text ? last + 1 : (candidates.get(text) ?? -1);
+    return last;
+  };
 }
 
 /** Indexed by category code minus `UNKNOWN`. */

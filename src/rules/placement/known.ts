@@ -7,7 +7,7 @@ export interface Known {
   /** Per batch: its categories came from the plans, so nobody has said in which order to try them. */
   impliedCategories: boolean[];
   candidates: Map<string, number>;
-  candidateCount: number;
+  candidateIds: string[];
   schools: Map<string, number>;
   categoryNames: string[];
 }

@@ -11,7 +11,9 @@ export function decimalLevels(texts: readonly string[]): Levels {
   // Doubles order decimals of up to 15 digits exactly, and sort far faster than big integers.
   if (texts.some((text) => text.length > 15))
     return exactLevels(texts.map((text) => (isDecimal(text) ? exact(text) : null)));
-  const values = Float64Array.from(texts, (text) => (isDecimal(text) ? -Number(text) : Number.POSITIVE_INFINITY));
+  const values = new Float64Array(texts.length).map((_, at) =>
+    isDecimal(texts[at]!) ? -Number(texts[at]) : Number.POSITIVE_INFINITY,
+  );
   const sorted = values.slice().sort();
   const levels = new Int32Array(values.length);
   for (let at = 0; at < values.length; at++) {

@@ -52,9 +52,11 @@ export function mapColumn(
   translate: (text: string) => number,
 ): Int32Array {
   const result = new Int32Array(rowCount);
-  if (!column) return result.fill(translate(''));
-  const translated = Int32Array.from(column.values, (text) => translate(text));
-  for (let row = 0; row < rowCount; row++) result[row] = translated[column.codes[row]!]!;
+  if (!column) return translate('') === 0 ? result : result.fill(translate(''));
+  const { codes, values } = column;
+  const translated = new Int32Array(values.length);
+  for (let code = 0; code < values.length; code++) translated[code] = translate(values[code]!);
+  for (let row = 0; row < rowCount; row++) result[row] = translated[codes[row]!]!;
   return result;
 }
 
