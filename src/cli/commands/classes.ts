@@ -14,7 +14,7 @@ import { type Command, numberOption, parseCall, readInput, requiredOption } from
 export const usage = '文件 --count 班数 --seed 种子';
 export const purpose = '均衡分班：各班人数、男女和平均分相当';
 
-const mark = cells.decimal(0, 100_000, 20);
+const mark = cells.decimal(-100_000, 100_000, 20);
 const labels: cells.Reader<string[]> = (cell) => splitTags(cells.text(1000)(cell));
 
 const COLUMNS = {

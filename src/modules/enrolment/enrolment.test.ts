@@ -173,8 +173,8 @@ test('only the named staff do a step, and only a manager changes who they are', 
   await Promise.all([mark(pupils[0], 0), mark(pupils[0], 0), mark(pupils[0], 2)]);
   expect((await stateOf(pupils[0])).status).toBe('finished');
   await mark(pupils[0], 2, false);
-  const { schools, steps: counts } = await school.get(`${Y}/check-in-progress`);
-  expect(schools).toMatchObject([{ admitted: pupils.length, arrived: 1, finished: 0 }]);
+  const { steps: counts, ...totals } = await school.get(`${Y}/check-in-counts`);
+  expect(totals).toMatchObject({ admitted: pupils.length, arrived: 1, finished: 0 });
   expect(counts.map(({ count }) => count)).toEqual([1, 1, 0]);
   expect(
     await product.query('select from audit where summary like $1', `%${pupils[0].registrationNumber}）：核验材料`),

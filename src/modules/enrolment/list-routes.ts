@@ -6,7 +6,7 @@ import { exportSheets, listRoutes, sheetOf } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { reportAbsent } from './check-in.ts';
 import { PROGRESS_NAMES, STATUS_NAMES, type Status, sexName } from './names.ts';
-import { progressOf, type SchoolProgress, schoolProgress, stepCounts } from './progress.ts';
+import { countsOf, progressOf, type SchoolProgress, schoolProgress, stepCounts } from './progress.ts';
 import { type NewPupil, newPupils, status, timesPrinted } from './pupils.ts';
 import { ownSchool, SENIOR } from './school.ts';
 import { arrangements, stepsOf } from './set-up.ts';
@@ -71,29 +71,32 @@ export const pupilListRoutes = {
       };
     },
   }),
-  ...route('GET /years/:year/check-in-progress', {
-    summary: '各校的报到人数',
-    access: READERS,
-    response: z.object({
-      schools: z.array(schoolProgress),
-      /** For a school, its own steps. */
-      steps: z.array(z.object({ name: z.string(), count: z.number() })),
-    }),
+  // Every desk asks every few seconds, so this leaves out the free seats, which take the whole city's ledger.
+  ...route('GET /years/:year/check-in-counts', {
+    summary: '本校的报到人数',
+    access: SENIOR,
+    response: schoolProgress
+      .omit({ vacant: true })
+      .extend({ steps: z.array(z.object({ name: z.string(), count: z.number() })) }),
     async handle(ctx, { params }) {
       const steps = await stepsOf(ctx, ownSchool(ctx, params));
       const counts = await stepCounts(
         ctx,
         steps.map((step) => step.id),
       );
-      return {
-        schools: await progressOf(ctx, params.year),
-        steps: steps.map((step) => ({ name: step.name, count: counts.get(step.id) ?? 0 })),
-      };
+      const [school] = await countsOf(ctx, params.year);
+      return { ...school!, steps: steps.map((step) => ({ name: step.name, count: counts.get(step.id) ?? 0 })) };
     },
+  }),
+  ...route('GET /years/:year/check-in-progress', {
+    summary: '各校的报到人数和空额',
+    access: ['city'],
+    response: z.object({ schools: z.array(schoolProgress) }),
+    handle: async (ctx, { params }) => ({ schools: await progressOf(ctx, params.year) }),
   }),
   ...route('GET /years/:year/check-in-progress/export', {
     summary: '导出各校的报到人数',
-    access: READERS,
+    access: ['city'],
     response: 'file',
     async handle(ctx, { params: { year } }) {
       const counts = Object.entries(PROGRESS_NAMES).map(([key, name]) => [

@@ -30,7 +30,7 @@ export const schoolProgress = z.object({
 });
 export type SchoolProgress = z.output<typeof schoolProgress>;
 
-async function countsOf(ctx: Context, year: number): Promise<Omit<SchoolProgress, 'vacant'>[]> {
+export async function countsOf(ctx: Context, year: number): Promise<Omit<SchoolProgress, 'vacant'>[]> {
   const pupils = letterHolders(ctx, { year }).select([
     'letter.schoolId',
     'coming',

@@ -8,14 +8,13 @@ import { useYear } from '../kit/session.ts';
 import { enrolmentApi as api } from './api.ts';
 import { Desk } from './Desk.tsx';
 import { PupilList } from './PupilList.tsx';
-import { ManagersOnly, StackTabs, useLiveProgress } from './parts.tsx';
+import { ManagersOnly, StackTabs, useLive } from './parts.tsx';
 import { SetUpForm } from './SetUpForm.tsx';
 
-const SHOWN = ['admitted', 'confirmed', 'declined', 'arrived', 'finished', 'proposed', 'vacant'] as const;
+const SHOWN = ['admitted', 'confirmed', 'declined', 'arrived', 'finished', 'proposed'] as const;
 
 function Counts(): ReactNode {
-  const progress = useLiveProgress();
-  const school = progress?.schools[0];
+  const school = useLive(api.useGet('GET /years/:year/check-in-counts', { year: useYear() }));
   if (!school) return null;
   return (
     <Card size="small">
@@ -23,7 +22,7 @@ function Counts(): ReactNode {
         {SHOWN.map((key) => (
           <Statistic key={key} title={PROGRESS_NAMES[key]} value={school[key]} />
         ))}
-        {progress.steps.map(({ name, count }) => (
+        {school.steps.map(({ name, count }) => (
           <Statistic key={name} title={name} value={count} />
         ))}
       </div>

@@ -11,12 +11,12 @@ import { useYear } from '../kit/session.ts';
 import { enrolmentApi as api } from './api.ts';
 import { PrintLog } from './PrintLog.tsx';
 import { PupilList } from './PupilList.tsx';
-import { StackTabs, useLiveProgress } from './parts.tsx';
+import { StackTabs, useLive } from './parts.tsx';
 
 const COUNTS = choicesOf(PROGRESS_NAMES);
 
 function Schools(): ReactNode {
-  const schools = useLiveProgress()?.schools ?? [];
+  const schools = useLive(api.useGet('GET /years/:year/check-in-progress', { year: useYear() }))?.schools ?? [];
   const totals = COUNTS.map(({ value }) => [value, schools.reduce((sum, school) => sum + school[value], 0)]);
   return (
     <Table

@@ -1,8 +1,9 @@
+import type { UseQueryResult } from '@tanstack/react-query';
 import { Alert, Tabs, Tag } from 'antd';
 import { type ReactNode, useEffect } from 'react';
 import { STATUS_NAMES } from '../../../src/modules/enrolment/names.ts';
 import { useYear } from '../kit/session.ts';
-import { enrolmentApi as api, type Pupil, type Reply } from './api.ts';
+import { enrolmentApi as api, type Pupil } from './api.ts';
 import './style.css';
 
 const REFRESH_EVERY = 5000;
@@ -43,9 +44,8 @@ export function ManagersOnly({ what }: { what: string }): ReactNode {
   return !useIsManager() && <Alert type="info" showIcon title={`${what}由本校的新生工作负责人进行，您可以查看。`} />;
 }
 
-/** The counts, read again every few seconds while the page is in sight. */
-export function useLiveProgress(): Reply<'GET /years/:year/check-in-progress'> | undefined {
-  const { data, refetch } = api.useGet('GET /years/:year/check-in-progress', { year: useYear() });
+/** A query's data, read again every few seconds while the page is in sight. */
+export function useLive<Data>({ data, refetch }: UseQueryResult<Data>): Data | undefined {
   useEffect(() => {
     const timer = setInterval(() => document.hidden || refetch({ cancelRefetch: false }), REFRESH_EVERY);
     return () => clearInterval(timer);
