@@ -1,5 +1,7 @@
 // The letter's design, shared by the print and the designer's preview. Lengths are in millimetres.
 
+import type { Box } from '../../platform/print/paper.ts';
+
 export const ITEM_NAMES = { text: '文字', photo: '照片', seal: '印章', qr: '二维码' } as const;
 export const PICTURE_NAMES = { background: '背景图', seal: '印章' } as const;
 export type Picture = keyof typeof PICTURE_NAMES;
@@ -7,12 +9,8 @@ export type Picture = keyof typeof PICTURE_NAMES;
 /** Anything smaller is hard for a desk scanner. */
 export const SMALLEST_QR = 20;
 
-export interface Item {
+export interface Item extends Box {
   kind: keyof typeof ITEM_NAMES;
-  x: number;
-  y: number;
-  width: number;
-  height: number;
   text: string;
   size: number;
   bold: boolean;
@@ -146,10 +144,17 @@ export function resized(design: Design, width: number, height: number): Design {
   return { ...design, width, height, items };
 }
 
-/** An SVG of the paper's size, at five pixels to the millimetre. */
-export function borderDrawing({ width, height }: Pick<Design, 'width' | 'height'>): string {
+/** The usual border, as solid boxes from the outermost in: each covers the middle of the one before. */
+export function borderLayers({ width, height }: Design): (Box & { colour: string })[] {
   const unit = Math.min(width, height) / 210;
-  const frame = (margin: number, line: number, colour: string): string =>
-    `<rect x="${margin * unit}" y="${margin * unit}" width="${width - 2 * margin * unit}" height="${height - 2 * margin * unit}" fill="none" stroke="${colour}" stroke-width="${line * unit}"/>`;
-  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width * 5}" height="${height * 5}" viewBox="0 0 ${width} ${height}"><rect width="100%" height="100%" fill="#fff"/>${frame(11, 1.6, RED)}${frame(14, 0.4, '#b98a2f')}</svg>`;
+  const layers = [
+    [10.2, RED],
+    [11.8, '#ffffff'],
+    [13.8, '#b98a2f'],
+    [14.2, '#ffffff'],
+  ] as const;
+  return layers.map(([margin, colour]) => {
+    const edge = margin * unit;
+    return { x: edge, y: edge, width: width - 2 * edge, height: height - 2 * edge, colour };
+  });
 }

@@ -4,7 +4,7 @@ import { A4, gridOf, inset, type Paper } from '../../platform/print/paper.ts';
 import { drawQr } from '../../platform/print/qr.ts';
 import { loadPhotos } from '../registration/index.ts';
 import { pictureOf } from './design.ts';
-import { borderDrawing, type Design, type FieldValues, filledIn } from './layout.ts';
+import { borderLayers, type Design, type FieldValues, filledIn } from './layout.ts';
 import { sexName } from './names.ts';
 import type { NewPupil } from './pupils.ts';
 import { type School, schoolName } from './school.ts';
@@ -67,18 +67,6 @@ export async function contentsOf(
   }));
 }
 
-async function backgroundOf(ctx: Context, school: School, design: Design): Promise<Buffer | null> {
-  if (design.preprinted) return null;
-  const own = await pictureOf(ctx, school, 'background');
-  if (own || !design.border) return own?.bytes ?? null;
-  const { default: sharp } = await import('sharp');
-  // Without transparency, a PNG goes into the PDF as it is.
-  return sharp(Buffer.from(borderDrawing(design)))
-    .removeAlpha()
-    .png()
-    .toBuffer();
-}
-
 export async function drawLetters(
   ctx: Context,
   paper: Paper,
@@ -87,7 +75,9 @@ export async function drawLetters(
   letters: LetterContent[],
   progress: Progress = noProgress,
 ): Promise<void> {
-  const [background, seal] = [await backgroundOf(ctx, school, design), await pictureOf(ctx, school, 'seal')];
+  const background = design.preprinted ? null : await pictureOf(ctx, school, 'background');
+  const border = design.border && !design.preprinted && !background ? borderLayers(design) : [];
+  const seal = await pictureOf(ctx, school, 'seal');
   const items = design.items
     .filter(({ onPaper }) => !(design.preprinted && onPaper))
     .map((item) => (design.preprinted ? { ...item, x: item.x + design.offsetX, y: item.y + design.offsetY } : item));
@@ -100,7 +90,8 @@ export async function drawLetters(
     );
     for (const { candidateId, values, address } of some) {
       await paper.page(design);
-      if (background) paper.image(background, { x: 0, y: 0, width: design.width, height: design.height });
+      for (const layer of border) paper.bars([layer], layer.colour);
+      if (background) paper.image(background.bytes, { x: 0, y: 0, width: design.width, height: design.height });
       const pictures = { photo: photos.get(candidateId ?? 0), seal: seal?.bytes };
       for (const item of items) {
         if (item.kind === 'text') paper.text(filledIn(item.text, values), item, { ...item, top: true });

@@ -9,7 +9,7 @@ export function drawQr(paper: Paper, text: string, box: Box): void {
   const { size, data } = encode(text, { ecc: 'M', border: QUIET_ZONE });
   const side = Math.min(box.width, box.height);
   const [x, y, unit] = [box.x + (box.width - side) / 2, box.y + (box.height - side) / 2, side / size];
-  paper.rectangle({ x, y, width: side, height: side }, { fill: 'white' });
+  paper.bars([{ x, y, width: side, height: side }], 'white');
   const bars: Box[] = [];
   data.forEach((modules, row) => {
     for (let from = modules.indexOf(true); from >= 0; ) {

@@ -1,4 +1,5 @@
 import {
+  type CSSProperties,
   type KeyboardEvent,
   type PointerEvent,
   type ReactNode,
@@ -8,7 +9,7 @@ import {
   useState,
 } from 'react';
 import { renderSVG } from 'uqr';
-import { borderDrawing, type Design, filledIn, ITEM_NAMES, type Item } from '../../../src/modules/enrolment/layout.ts';
+import { borderLayers, type Design, filledIn, ITEM_NAMES, type Item } from '../../../src/modules/enrolment/layout.ts';
 import type { Reply } from './api.ts';
 
 const MILLIMETRES_PER_POINT = 25.4 / 72;
@@ -20,8 +21,7 @@ const ARROWS: Record<string, [number, number]> = {
   ArrowDown: [0, 1],
 };
 
-const svgAddress = (svg: string): string => `data:image/svg+xml,${encodeURIComponent(svg)}`;
-const SAMPLE_QR = svgAddress(renderSVG('样张无效，仅供预览版式', { border: 4 }));
+const SAMPLE_QR = `data:image/svg+xml,${encodeURIComponent(renderSVG('样张无效，仅供预览版式', { border: 4 }))}`;
 
 /** Made smaller until it fits its box, as the print does. */
 function FittedText({ item, text, scale }: { item: Item; text: string; scale: number }): ReactNode {
@@ -62,7 +62,15 @@ export function LetterPreview({ design, sample, pictures, chosen, onChoose, onMo
     return () => observer.disconnect();
   }, []);
   const scale = Math.min(room / design.width, TALLEST / design.height);
-  const background = pictures.background ?? (design.border && !design.preprinted && svgAddress(borderDrawing(design)));
+  const { background } = pictures;
+  const border = design.border && !design.preprinted && !background ? borderLayers(design) : [];
+  const placed = ({ x, y, width, height }: Pick<Item, 'x' | 'y' | 'width' | 'height'>): CSSProperties => ({
+    position: 'absolute',
+    left: x * scale,
+    top: y * scale,
+    width: width * scale,
+    height: height * scale,
+  });
 
   const show = (item: Item, at: number): ReactNode => {
     const within = (value: number, most: number): number =>
@@ -91,10 +99,7 @@ export function LetterPreview({ design, sample, pictures, chosen, onChoose, onMo
         type="button"
         aria-pressed={at === chosen}
         style={{
-          left: item.x * scale,
-          top: item.y * scale,
-          width: item.width * scale,
-          height: item.height * scale,
+          ...placed(item),
           opacity: design.preprinted && item.onPaper ? 0.35 : 1,
         }}
         onFocus={() => onChoose(at)}
@@ -120,6 +125,9 @@ export function LetterPreview({ design, sample, pictures, chosen, onChoose, onMo
           backgroundImage: background ? `url("${background}")` : 'none',
         }}
       >
+        {border.map((layer) => (
+          <div key={layer.x} style={{ ...placed(layer), background: layer.colour }} />
+        ))}
         {scale > 0 && design.items.map(show)}
       </div>
     </div>
