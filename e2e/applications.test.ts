@@ -1,5 +1,8 @@
+import { randomBytes } from 'node:crypto';
+import sharp from 'sharp';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { runUpkeep } from '../src/app/upkeep.ts';
+import { createStaffAccount } from '../src/modules/accounts/index.ts';
 import { startGateway } from '../test/gateway.ts';
 import { YEAR } from '../test/product.ts';
 import {
@@ -170,6 +173,49 @@ test('a school applies for a pupil, the pupil withdraws, and the county approves
   await fill(dialog(city), { 原因: '材料不实' });
   await click(dialog(city), '确定');
   await see(city, '公示：不同意');
+}, 180_000);
+
+test('a shipped form is revised, a large photo is made small, and a colleague sets the share of an exemption', async () => {
+  await city.goto(`/staff/${YEAR}/application-forms`);
+  await click(rowOf(city, '体育免考'), '设计');
+  await fill(city, { 免考百分比: 70 });
+  await click(city, '保存');
+  await rowOf(city, '体育免考').getByRole('cell', { name: '2', exact: true }).waitFor();
+
+  await beginApplication(phone, '体育免考、缓考', { 申请事项: '免考', 项目: '全部项目', 伤病或残疾情况: '骨折' });
+  const raw = { width: 4000, height: 3000, channels: 1 };
+  const buffer = await sharp(randomBytes(raw.width * raw.height), { raw })
+    .jpeg({ quality: 100 })
+    .toBuffer();
+  expect(buffer.length).toBeGreaterThan(10 * 2 ** 20);
+  await phone.locator('input[capture]').setInputFiles({ name: '原图.jpg', mimeType: 'image/jpeg', buffer });
+  await see(phone, '原图.jpg');
+  await submitApplication(phone);
+
+  const { username } = site.account('candidate');
+  for (const approver of [school, county]) await decideApplication(approver, username);
+  const colleague = await site.act((ctx) =>
+    createStaffAccount(ctx, { username: 'second', displayName: '同事', organisationId: 1 }, { ready: true }),
+  );
+  await openWaiting(city, username);
+  await dialog(city).getByRole('radio', { name: '转交' }).check();
+  await choose(city, '转交给', '同事（second）');
+  await finishDialog(city);
+  const second = await site.visit('/staff/', { who: colleague });
+  await click(second, '消息（1 条未读）');
+  await dialog(second).getByRole('link', { name: '查看' }).click();
+  await second.getByRole('tab', { name: '待我审批' }).waitFor();
+  await decideApplication(second, username, '同意', { 按满分的百分之几计分: 85 });
+  await phone.reload();
+  await see(phone, '按满分的 85% 计分');
+
+  await second.setViewportSize(PHONE);
+  for (const path of ['applications', 'application-forms/new', 'messages']) {
+    await second.goto(`/staff/${YEAR}/${path}`);
+    await second.locator('main .ant-card').first().waitFor();
+    await screenshot(second, `narrow-${path.slice(0, 12)}`);
+    expect([path, await second.evaluate(() => document.documentElement.scrollWidth)]).toEqual([path, PHONE.width]);
+  }
 }, 180_000);
 
 test('the city connects its gateway and writes to a group of candidates', async () => {

@@ -47,9 +47,7 @@ export async function submitApplication(phone) {
 
 /** As an approver: opens the waiting application whose row has this text. */
 export async function openWaiting(page, text) {
-  await goTo(page, '申请审批');
-  await page.reload();
-  await page.locator('.ant-pagination-total-text').waitFor();
+  await page.goto('/staff/applications');
   await rowOf(page, text).getByRole('button').last().click();
 }
 

@@ -1,11 +1,12 @@
 import { createHmac } from 'node:crypto';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { base, startOffice } from '../../../test/applications.ts';
 import { startGateway } from '../../../test/gateway.ts';
-import { DAY, MINUTE } from '../../platform/clock.ts';
+import { DAY, later, MINUTE } from '../../platform/clock.ts';
 import { notify } from '../../platform/inbox.ts';
 import { issueCandidateCodes } from '../accounts/index.ts';
 import { reviewCandidates } from '../registration/index.ts';
+import { auditMarks, releaseScores } from '../scores/index.ts';
 import { addressFault, urlFault } from './gateway-address.ts';
 
 let office, city;
@@ -39,6 +40,24 @@ test("released scores, changed preferences, a returned registration and a reset 
     'preferences-changed',
     'scores-released',
   ]);
+});
+
+test('a timed release is announced at its time, and an admission once it is final', async () => {
+  const [early, late] = [await startOffice('scores'), await startOffice('published')];
+  onTestFinished(() => Promise.all([early.close(), late.close()]));
+  const pupil = early.pupil(0);
+  await early.asSystem(async (ctx) => {
+    await auditMarks(ctx, pupil.year, { subjectIds: [], schoolIds: [] }, { forCounties: true });
+    await releaseScores(ctx, pupil.year, { at: later(ctx.now, DAY) });
+  });
+  for (const isDue of [false, true]) {
+    await early.runJobs();
+    expect((await kindsOf(pupil)).includes('scores-released')).toBe(isDue);
+    early.clock.advance(DAY);
+  }
+  expect(
+    [await kindsOf(late.pupil(0)), await kindsOf(office.pupil(0))].map((kinds) => kinds.includes('admission')),
+  ).toEqual([true, false]);
 });
 
 test('what goes between offices arrives both ways', async () => {

@@ -79,6 +79,7 @@ export async function noticeList(ctx: Context): Promise<PublicList | undefined> 
     .selectFrom('application')
     .select(['year', sql<Date>`max(notice_ends_at)`.as('endsAt')])
     .where('state', '=', 'noticed')
+    .where('noticeEndsAt', '>', ctx.now)
     .groupBy('year')
     .orderBy('year', 'desc')
     .executeTakeFirst();
