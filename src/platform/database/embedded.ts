@@ -15,12 +15,13 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
-import { join, resolve } from 'node:path';
+import { join, parse, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import pg from 'pg';
 import { conflict } from '../errors.ts';
 import { randomCode } from '../secrets.ts';
-import { isOpenToAll, openTemporaryFolder, postgresPrograms } from './embedded-binaries.ts';
+import { isOpenToAll, openTemporaryFolder } from './packaged-postgres.ts';
+import { postgresPrograms } from './postgres-programs.ts';
 
 export interface EmbeddedDatabase {
   url: string;
@@ -73,11 +74,20 @@ async function answers(url: string): Promise<boolean> {
   }
 }
 
+interface Launcher {
+  programs: string;
+  /** The cluster's folder, as the program can reach it. */
+  path: string;
+  options: SpawnOptions;
+  /** Starts the program with `start`, which passes `extra` on after the three standard streams. */
+  withFolder<T>(start: (extra: number[]) => T): T;
+}
+
 /** How to run a program on a cluster folder. PostgreSQL refuses root, so root runs it as `nobody`. */
-function launcher(cluster: string): { programs: string; path: string; options: SpawnOptions } {
+function launcher(cluster: string): Launcher {
   const isRoot = process.getuid?.() === 0;
   const options: SpawnOptions = {
-    cwd: cluster,
+    cwd: parse(cluster).root,
     env: { PATH: process.env.PATH, SystemRoot: process.env.SystemRoot, LC_ALL: 'C' },
   };
   if (isRoot) {
@@ -85,10 +95,20 @@ function launcher(cluster: string): { programs: string; path: string; options: S
     Object.assign(options, uid === 0 ? { uid: NOBODY, gid: NOBODY } : { uid, gid });
     if (uid === 0) execFileSync('chown', ['-R', `${NOBODY}:${NOBODY}`, cluster]);
   }
-  // The folder is entered before privileges are dropped, and this link reaches it without passing private parents.
-  const path =
-    isRoot && process.platform === 'linux' && !isOpenToAll(resolve(cluster, '..')) ? '/proc/self/cwd' : cluster;
-  return { programs: postgresPrograms(isRoot), path, options };
+  const major = Number(readIfThere(join(cluster, 'PG_VERSION'))) || undefined;
+  const programs = postgresPrograms(isRoot, major);
+  if (!isRoot || process.platform !== 'linux' || isOpenToAll(resolve(cluster, '..')))
+    return { programs, path: cluster, options, withFolder: (start) => start([]) };
+  // The folder is opened before privileges are dropped, and this link reaches it without passing private parents.
+  const withFolder: Launcher['withFolder'] = (start) => {
+    const folder = openSync(cluster, 'r');
+    try {
+      return start([folder]);
+    } finally {
+      closeSync(folder);
+    }
+  };
+  return { programs, path: '/proc/self/fd/3', options, withFolder };
 }
 
 /** Builds the cluster aside and moves it into place, so that an interrupted start leaves no half-made one. */
@@ -97,7 +117,7 @@ function createCluster(cluster: string, passwordFile: string): void {
   rmSync(staged, { recursive: true, force: true });
   mkdirSync(staged, { mode: 0o700 });
   writeFileSync(passwordFile, randomCode(32), { mode: 0o600 });
-  const { programs, path, options } = launcher(staged);
+  const { programs, path, options, withFolder } = launcher(staged);
   // The database's user must be able to read the password, and the cluster's folder must start empty.
   const handover = mkdtempSync(join(openTemporaryFolder(), 'zhongkao-'));
   const readable = join(handover, 'password');
@@ -110,7 +130,12 @@ function createCluster(cluster: string, passwordFile: string): void {
     '--encoding=UTF8',
     '--locale=C',
   ];
-  const done = spawnSync(join(programs, 'initdb'), ['-D', path, ...flags], { ...options, encoding: 'utf8' });
+  const done = withFolder((extra) =>
+    spawnSync(join(programs, 'initdb'), ['-D', path, ...flags], {
+      ...options,
+      stdio: ['ignore', 'ignore', 'pipe', ...extra],
+    }),
+  );
   rmSync(handover, { recursive: true });
   if (done.status !== 0) throw conflict('database-start', `无法建立内置数据库：${done.error?.message ?? done.stderr}`);
   renameSync(staged, cluster);
@@ -140,7 +165,7 @@ export async function startEmbedded(
     // PostgreSQL would refuse a lock whose number is in use again. The rest stays: by it, it finds orphaned children.
     if (stalePid) writeFileSync(lockFile, [2 ** 31 - 1, ...rest].join('\n'));
     else rmSync(lockFile, { force: true });
-    const { programs, path, options } = launcher(cluster);
+    const { programs, path, options, withFolder } = launcher(cluster);
     const all = {
       listen_addresses: '127.0.0.1',
       port: await freePort(),
@@ -155,7 +180,9 @@ export async function startEmbedded(
     const log = openSync(logFile, 'a', 0o600);
     const args = ['-D', path, ...Object.entries(all).flatMap(([key, value]) => ['-c', `${key}=${value}`])];
     // Detached, so that Ctrl-C reaches the product first and it can finish its requests.
-    const child = spawn(join(programs, 'postgres'), args, { ...options, detached: true, stdio: ['ignore', log, log] });
+    const child = withFolder((extra) =>
+      spawn(join(programs, 'postgres'), args, { ...options, detached: true, stdio: ['ignore', log, log, ...extra] }),
+    );
     closeSync(log);
     await once(child, 'spawn');
     child.unref();
