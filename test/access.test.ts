@@ -129,6 +129,13 @@ test.each(ROLES)('nothing that %s can read names a candidate outside its scope',
   const strangers = all
     .filter(({ id }) => !users[role].candidates.has(id))
     .flatMap(({ id: _, ...numbers }) => Object.values(numbers).filter(Boolean));
+  // A county prints the papers of the rooms that stand in it, which name everyone in the room by ticket.
+  const guests = await product.query(
+    `select ticket_number from candidate join exam_seat on candidate_id = candidate.id
+    join exam_room on exam_room.id = room_id join organisation as site on site.id = site_id
+    join account on account.organisation_id = site.parent_id where account.id = $1 and account.role = 'county'`,
+    users[role].account.id,
+  );
   let answered = 0;
   for (const one of routes.filter(
     ({ method, spec }) => method === 'GET' && (spec.access === 'public' || spec.access.includes(role)),
@@ -142,6 +149,8 @@ test.each(ROLES)('nothing that %s can read names a candidate outside its scope',
       ? (await readGrids(bytes)).flatMap(({ columns }) => columns.flatMap(({ values }) => values)).join()
       : bytes.toString();
     const words = new Set(text.match(/\w+/g));
+    if (/exam-tables\/(checks|rooms|needs)$/.test(one.key))
+      for (const { ticketNumber } of guests) words.delete(ticketNumber);
     expect([one.key, strangers.filter((number) => words.has(number))]).toEqual([one.key, []]);
   }
   expect(answered).toBeGreaterThan(2);
