@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { invalid, wrongInput } from '../errors.ts';
-import { type Grid, pastLimits, type SheetLimits, tidyCell } from './grid.ts';
+import { ColumnBuilder } from './column-builder.ts';
+import { type Grid, pastLimits, type SheetLimits } from './grid.ts';
 
 const QUOTE = 34;
 const LINE_FEED = 10;
@@ -49,72 +50,10 @@ function findSeparator(text: Buffer): number {
   return [',', '\t', ';', '|'].reduce((best, one) => (agreement(one) > agreement(best) ? one : best)).charCodeAt(0);
 }
 
-/** Gives each distinct run of bytes in a column one code, so that a string is made once for each. */
-class ColumnBuilder {
-  readonly values: string[] = [''];
-  readonly codes: Int32Array;
-  /** Open addressing: code, hash, start and length of each run seen. */
-  private slots = new Int32Array(4 * 1024);
-  private mask = 1023;
-
-  constructor(
-    private readonly text: Buffer,
-    rows: number,
-  ) {
-    this.codes = new Int32Array(rows);
-  }
-
-  set(row: number, start: number, end: number, hash: number, isQuoted: boolean): void {
-    const { slots, text, mask } = this;
-    const length = end - start;
-    let slot = ((hash ^ (hash >>> 15)) & mask) << 2;
-    for (; slots[slot] !== 0; slot = (slot + 4) & (4 * mask + 3)) {
-      if (slots[slot + 1] !== hash || slots[slot + 3] !== length) continue;
-      const known = slots[slot + 2]!;
-      let same = 0;
-      while (same < length && text[known + same] === text[start + same]) same++;
-      if (same === length) {
-        this.codes[row] = slots[slot]!;
-        return;
-      }
-    }
-    const raw = text.toString('utf8', start, end);
-    const code = this.values.push(tidyCell(isQuoted ? unquote(raw) : raw)) - 1;
-    this.codes[row] = code;
-    slots[slot] = code;
-    slots[slot + 1] = hash;
-    slots[slot + 2] = start;
-    slots[slot + 3] = length;
-    if (code * 2 > mask) this.grow();
-  }
-
-  private grow(): void {
-    const old = this.slots;
-    const mask = this.mask * 4 + 3;
-    const slots = new Int32Array(4 * (mask + 1));
-    for (let from = 0; from < old.length; from += 4) {
-      if (old[from] === 0) continue;
-      const hash = old[from + 1]!;
-      let slot = ((hash ^ (hash >>> 15)) & mask) << 2;
-      while (slots[slot] !== 0) slot = (slot + 4) & (4 * mask + 3);
-      for (let part = 0; part < 4; part++) slots[slot + part] = old[from + part]!;
-    }
-    this.slots = slots;
-    this.mask = mask;
-  }
-}
-
-function unquote(raw: string): string {
-  const close = raw.lastIndexOf('"');
-  return raw.slice(1, close).replaceAll('""', '"') + raw.slice(close + 1);
-}
-
-function countLines(text: Buffer): number {
+function countLines(text: string): number {
   let lines = 1;
-  for (let at = 0; at < text.length; at++) {
-    const byte = text[at];
-    if (byte === LINE_FEED || (byte === RETURN && text[at + 1] !== LINE_FEED)) lines++;
-  }
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+  for (let at = text.indexOf('\r'); at >= 0; at = text.indexOf('\r', at + 1)) if (text[at + 1] !== '\n') lines++;
   return lines;
 }
 
@@ -123,7 +62,8 @@ export function readDelimited(text: Buffer, limits: SheetLimits): Grid {
   if (text.subarray(0, 4096).includes(0))
     throw invalid('unknown-format', '这不是表格文件，请上传 Excel、WPS 或 CSV 文件');
   const separator = findSeparator(text);
-  const lines = countLines(text);
+  const latin1 = text.toString('latin1');
+  const lines = countLines(latin1);
   if (lines > limits.rows + 100) throw pastLimits(limits);
   const builders: ColumnBuilder[] = [];
   let row = 0;
@@ -147,7 +87,7 @@ export function readDelimited(text: Buffer, limits: SheetLimits): Grid {
     if (at > start) {
       if (column >= builders.length && (column >= limits.columns || (column + 1) * lines > limits.cells))
         throw pastLimits(limits);
-      while (column >= builders.length) builders.push(new ColumnBuilder(text, lines));
+      while (column >= builders.length) builders.push(new ColumnBuilder(text, latin1, lines));
       builders[column]!.set(row, start, at, hash, isQuoted);
     }
     if (byte === separator && at + 1 < text.length) {

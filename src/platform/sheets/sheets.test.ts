@@ -6,7 +6,7 @@ import * as cells from '../imports/cells.ts';
 import { optional, required } from '../imports/importer.ts';
 import { readRows } from '../imports/read-rows.ts';
 import { makeZip } from '../zip.ts';
-import { IMPORT_LIMITS, tidyCell } from './grid.ts';
+import { IMPORT_LIMITS, rowTexts, tidyCell } from './grid.ts';
 import { readGrids } from './read.ts';
 import { writeCsv } from './write-csv.ts';
 import { writeWorkbook } from './write-workbook.ts';
@@ -93,4 +93,10 @@ test('an export holds text as text and never a formula', async () => {
     ['s', '007', undefined],
     ['n', 7, undefined],
   ]);
+});
+
+test('a long column whose values repeat only late, or only next to each other, reads cell for cell', async () => {
+  const rows = Array.from({ length: 30_000 }, (_, row) => [`c${row % 10_000}`, `第${row >> 1}号`, `${row % 7}`]);
+  const [grid] = await readGrids(Buffer.from(rows.map((row) => row.join(',')).join('\r\n')));
+  expect(rows.map((_, row) => rowTexts(grid, row))).toEqual(rows);
 });

@@ -122,12 +122,18 @@ function indexCandidates(table: Table, ids: string[], report: Report): Map<strin
   const column = table.columns.get('candidate');
   for (let row = 0; row < table.rowCount; row++) {
     const id = cellText(column, row);
-    const earlier = index.get(id);
     ids.push(id);
     if (id === '') report(row, 'candidate', '考生不能为空');
-    else if (earlier === undefined) index.set(id, row);
-    else report(row, 'candidate', `考生${quoted(id)}与第 ${table.sourceRows[earlier]} 行重复`);
+    else index.set(id, row);
   }
+  // Looking each one up first would double the time, and repeats are rare.
+  if (index.size === ids.length) return index;
+  index.clear();
+  ids.forEach((id, row) => {
+    const earlier = index.get(id);
+    if (earlier !== undefined) report(row, 'candidate', `考生${quoted(id)}与第 ${table.sourceRows[earlier]} 行重复`);
+    else if (id !== '') index.set(id, row);
+  });
   return index;
 }
 

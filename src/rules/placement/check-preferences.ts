@@ -84,6 +84,15 @@ function allowedCategories(known: Known, name: string): boolean[] {
   return [false, !unordered, ...known.categoryNames.map((category) => offered.includes(category))];
 }
 
+/** Whether the rows are this list already: all its own, by candidate and then by choice. */
+function isInOrder({ candidate, choice, list }: Rows, wanted: number): boolean {
+  for (let row = 0; row < list.length; row++) {
+    if (list[row] !== wanted) return false;
+    if (row > 0 && (candidate[row]! - candidate[row - 1]! || choice[row]! - choice[row - 1]!) <= 0) return false;
+  }
+  return true;
+}
+
 function gather(
   rows: Rows,
   list: number,
@@ -93,6 +102,7 @@ function gather(
   const starts = new Int32Array(candidateCount + 1);
   for (let row = 0; row < rows.list.length; row++) if (rows.list[row] === list) starts[rows.candidate[row]! + 1]!++;
   for (let candidate = 0; candidate < candidateCount; candidate++) starts[candidate + 1]! += starts[candidate]!;
+  if (isInOrder(rows, list)) return { starts, choice: rows.choice, school: rows.school, category: rows.category };
   const ends = starts.slice();
   const sorted = new Int32Array(starts[candidateCount]!);
   for (let row = 0; row < rows.list.length; row++) {

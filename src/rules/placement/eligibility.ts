@@ -11,7 +11,8 @@ export interface Gate {
   conditions: { condition: Condition; fails: Int32Array }[];
   /** The level of each candidate's own mark at this school, where the school gives any. */
   priorities: Map<number, number> | null;
-  /** Plans by junior school ('' for any), the one limited to an area first. */
+  /** Plans for any junior school, and those reserved for each. In both, one limited to an area comes first. */
+  openPlans: number[];
   plansFrom: Map<string, number[]>;
 }
 
@@ -46,11 +47,13 @@ export function gatesOf(placement: Placement, batch: number, floors: Condition[]
           .filter((condition) => conditionApplies(condition, names))
           .map((condition) => ({ condition, fails: failing(condition) })),
         priorities: priorityLevels(listsOf[plan.school]!, names),
+        openPlans: [],
         plansFrom: new Map(),
       };
       gates[plan.school]!.push(gate);
     }
-    gate.plansFrom.set(plan.from, [...(gate.plansFrom.get(plan.from) ?? []), index]);
+    if (!plan.from) gate.openPlans.push(index);
+    else gate.plansFrom.set(plan.from, [...(gate.plansFrom.get(plan.from) ?? []), index]);
   }
   return gates;
 }
@@ -77,13 +80,11 @@ const NONE: number[] = [];
 /** Finds the plans behind a gate that are meant for a candidate, the most narrowly reserved first. */
 export function planFinder({ candidates, plans }: Placement): (gate: Gate, candidate: number) => number[] {
   const [from, area] = [candidates.columns.get('from'), candidates.columns.get('area')];
-  if (plans.every((plan: Plan) => !plan.from && !plan.area)) return (gate) => gate.plansFrom.get('')!;
+  if (plans.every((plan: Plan) => !plan.from && !plan.area)) return (gate) => gate.openPlans;
   return (gate, candidate) => {
     const junior = cellText(from, candidate);
     const reserved = (junior && gate.plansFrom.get(junior)) || NONE;
     const home = cellText(area, candidate);
-    return [...reserved, ...(gate.plansFrom.get('') ?? NONE)].filter(
-      (plan) => !plans[plan]!.area || plans[plan]!.area === home,
-    );
+    return [...reserved, ...gate.openPlans].filter((plan) => !plans[plan]!.area || plans[plan]!.area === home);
   };
 }

@@ -14,6 +14,26 @@ export function decimalLevels(texts: readonly string[]): Levels {
   const values = new Float64Array(texts.length).map((_, at) =>
     isDecimal(texts[at]!) ? -Number(texts[at]) : Number.POSITIVE_INFINITY,
   );
+  return wholeLevels(values) ?? sortedLevels(values);
+}
+
+/** Whole numbers that lie close together, as ranks do, need no sorting. */
+function wholeLevels(values: Float64Array): Levels | null {
+  let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at]!;
+    if (value === Number.POSITIVE_INFINITY) continue;
+    if (!Number.isInteger(value)) return null;
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+  }
+  if (most < least || most - least > 2 * values.length) return null;
+  const levels = new Int32Array(values.length);
+  for (let at = 0; at < values.length; at++) levels[at] = Math.min(values[at]!, most + 1) - least;
+  return levels;
+}
+
+function sortedLevels(values: Float64Array): Levels {
   const sorted = values.slice().sort();
   const levels = new Int32Array(values.length);
   for (let at = 0; at < values.length; at++) {

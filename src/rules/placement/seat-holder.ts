@@ -7,8 +7,9 @@ export interface Applications {
 
 /** The candidates whom one plan holds for now. Whoever it lets go is handed to `release`. */
 export class SeatHolder {
-  /** A heap with the worst candidate on top. */
+  /** The worst candidate comes first. The others become a heap only once someone must go, which is rare. */
   private readonly held: number[] = [];
+  private isHeap = false;
   /** Under admit-all: those beyond the plan, all equal to the worst one held. */
   private beyond: number[] = [];
   /** Under admit-none: the standing of the best group refused so far. */
@@ -66,13 +67,19 @@ export class SeatHolder {
   private push(candidate: number): void {
     const { held } = this;
     let at = held.length;
-    for (; at > 0 && this.compare(candidate, held[(at - 1) >> 1]!) > 0; at = (at - 1) >> 1)
-      held[at] = held[(at - 1) >> 1]!;
+    while (at > 0) {
+      const above = this.isHeap ? (at - 1) >> 1 : 0;
+      if (this.compare(candidate, held[above]!) <= 0) break;
+      held[at] = held[above]!;
+      at = above;
+    }
     held[at] = candidate;
   }
 
   private pop(): number {
     const { held } = this;
+    if (!this.isHeap) held.sort((a, b) => this.compare(b, a));
+    this.isHeap = true;
     const worst = held[0]!;
     const moved = held.pop()!;
     if (held.length === 0) return worst;
