@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { invalid, tooLarge } from '../platform/errors.ts';
 import { type FolderFiles, folderPart } from '../platform/placement-folder/read-folder.ts';
 import { FOLDER_LIMITS } from '../platform/sheets/grid.ts';
+import { MEGABYTE } from '../rules/sizes.ts';
 import { wholeNumber } from '../rules/table/numbers.ts';
 
 /** Returns the exit status: 0 done, 1 the input or the result is wrong. A wrong call throws `UsageError`. */
@@ -62,7 +63,7 @@ function onDisk<T>(path: string, read: () => T): T {
 
 export function readInput(path: string): Buffer {
   return onDisk(path, () => {
-    if (statSync(path).size > FOLDER_LIMITS.bytes) throw tooLarge(`${path} 超过 ${FOLDER_LIMITS.bytes / 2 ** 20} MB`);
+    if (statSync(path).size > FOLDER_LIMITS.bytes) throw tooLarge(`${path} 超过 ${FOLDER_LIMITS.bytes / MEGABYTE} MB`);
     return readFileSync(path);
   });
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { Readable } from 'node:stream';
+import { MEGABYTE } from '../rules/sizes.ts';
 import type { Context } from './context.ts';
 import { notFound, tooLarge } from './errors.ts';
-import { MEGABYTE } from './zip.ts';
 
 export interface StoredFile {
   name: string;

@@ -3,10 +3,10 @@ import { finished } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import yauzl from 'yauzl';
 import yazl from 'yazl';
+import { MEGABYTE } from '../rules/sizes.ts';
+import { sumOf } from '../rules/sum.ts';
 import { invalid, Problem, tooLarge } from './errors.ts';
 import { readAll } from './streams.ts';
-
-export const MEGABYTE = 1024 * 1024;
 
 export interface ZipEntry {
   /** The path inside the archive, with forward slashes. Never use it as a path on disk. */
@@ -38,7 +38,7 @@ export async function openZip(bytes: Buffer, limits: { entries: number; unpacked
     zip.on('end', () => resolve(found)).on('error', reject);
     zip.readEntry();
   }).catch(damaged);
-  if (entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0) > limits.unpackedBytes) {
+  if (sumOf(entries, (entry) => entry.uncompressedSize) > limits.unpackedBytes) {
     throw tooLarge(`文件解压后超过 ${limits.unpackedBytes / MEGABYTE} MB，请拆分后再上传`);
   }
   const openStream = promisify<yauzl.Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip));
@@ -67,7 +67,7 @@ export type ZipContent = Buffer | string | NodeJS.ReadableStream;
 /** Keeps the same content the same bytes. */
 const FIXED_DATE = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
 
-export function zipStream(files: Iterable<[string, ZipContent]>): NodeJS.ReadableStream {
+function zipStream(files: Iterable<[string, ZipContent]>): NodeJS.ReadableStream {
   const zip = new yazl.ZipFile();
 
   zip.on('error', (error) => zip.outputStream.emit('error', error));

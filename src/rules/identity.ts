@@ -1,4 +1,7 @@
-export type Sex = 'M' | 'F';
+export const SEX_NAMES = { M: '男', F: '女' } as const;
+export type Sex = keyof typeof SEX_NAMES;
+
+export const sexName = (sex: string | null): string => SEX_NAMES[sex as Sex] ?? '';
 
 const CHECK_CHARACTERS = '10X98765432';
 

@@ -18,7 +18,7 @@ export const SIGNED_OUT_EVENT = 'zhongkao:signed-out';
 
 export type AnyRequest = { query?: object; body?: unknown; [param: string]: unknown };
 
-export function urlOf(key: string, request: AnyRequest = {}): string {
+function urlOf(key: string, request: AnyRequest = {}): string {
   const path = key.split(' ')[1]!.replace(/:(\w+)/g, (_, name: string) => String(request[name]));
   const query = new URLSearchParams();
   for (const [name, value] of Object.entries(request.query ?? {})) {

@@ -1,4 +1,5 @@
 import { BETWEEN, type FormField, LIMITS } from '../../src/rules/applications/model.ts';
+import { MEGABYTE } from '../../src/rules/sizes.ts';
 import { element } from './element.ts';
 import { fileOf, shrunk, signaturePad } from './pictures.ts';
 
@@ -78,7 +79,7 @@ export function attachmentControl(
       return attempt(async () => {
         for (const one of picked) {
           const file = await shrunk(one);
-          if (file.size > LIMITS.megabytes * 2 ** 20)
+          if (file.size > LIMITS.megabytes * MEGABYTE)
             throw new Error(`${file.name} 超过 ${LIMITS.megabytes} MB，请压缩或分成几个文件`);
           show(await store.upload(key, file));
         }

@@ -9,6 +9,7 @@ import { SYSTEM } from '../../platform/context.ts';
 import { connect } from '../../platform/database/connect.ts';
 import { invalid } from '../../platform/errors.ts';
 import { transact } from '../../platform/services.ts';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { type Command, parseCall } from '../command.ts';
 
 export const usage = '文件 [--data 目录]';
@@ -25,7 +26,7 @@ export const run: Command = async (args) => {
   try {
     const startedAt = systemClock.now();
     const bytes = await writeBackup(server.url, path, passphrase);
-    console.error(`已备份到 ${path}（${(bytes / 2 ** 20).toFixed(1)} MB，${passphrase ? '已加密' : '未加密'}）`);
+    console.error(`已备份到 ${path}（${(bytes / MEGABYTE).toFixed(1)} MB，${passphrase ? '已加密' : '未加密'}）`);
     await transact(
       { database, clock: systemClock, modules: [] },
       SYSTEM,

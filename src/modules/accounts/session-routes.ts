@@ -12,7 +12,7 @@ import { signIn } from './sign-in.ts';
 import { staffUsername } from './staff-accounts.ts';
 
 export const COOKIE = { path: '/', httpOnly: true, sameSite: 'lax', secure: 'auto' } as const;
-export const anyCode = optionalText(40);
+const anyCode = optionalText(40);
 export const anyPassword = z.string().min(1, '请输入密码').max(128);
 export const signedIn = z.object({ signedIn: z.boolean() });
 

@@ -4,6 +4,7 @@ import { audit } from '../../platform/audit.ts';
 import { moment } from '../../platform/http/fields.ts';
 import { route } from '../../platform/http/route.ts';
 import type { State } from '../../rules/admission-states.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { tidyText } from '../organisations/index.ts';
 import { emptySeats, placedCandidates, seatLedger } from '../placements/index.ts';
 import { undoAdoption } from './adoption.ts';
@@ -50,8 +51,8 @@ export const batchRoutes = {
         return {
           ...batch,
           requestedByMe: batch.requestedBy === ctx.caller.accountId,
-          seats: own.reduce((sum, { plan, carriedIn }) => sum + plan.seats + carriedIn, 0),
-          vacant: own.reduce((sum, account) => sum + emptySeats(account), 0),
+          seats: sumOf(own, ({ plan, carriedIn }) => plan.seats + carriedIn),
+          vacant: sumOf(own, emptySeats),
           states: {
             provisional: inState('provisional'),
             reviewed: inState('reviewed'),

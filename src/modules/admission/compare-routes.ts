@@ -2,10 +2,10 @@ import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Context } from '../../platform/context.ts';
 import { containing } from '../../platform/database/queries.ts';
+import { maybeText } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 
 const access = ['city'] as const;
-const maybeText = z.string().nullable();
 
 function outcomes({ db }: Context, runId: number) {
   return db

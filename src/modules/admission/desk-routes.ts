@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
 import { anyOf, containing, equalIfGiven, json } from '../../platform/database/queries.ts';
-import { id, idInQuery, optionalText, reason, text } from '../../platform/http/fields.ts';
+import { id, idInQuery, maybeText, optionalText, reason, text } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { importRoutes } from '../../platform/imports/routes.ts';
@@ -19,7 +19,6 @@ import { applyChecked, changeState } from './state-changes.ts';
 
 const access = ['city'] as const;
 const MOST_AT_ONCE = 5000;
-const maybeText = z.string().nullable();
 
 export const byNumber = z.object({ number: text(40).toUpperCase(), name: text(50).overwrite(tidyName) });
 /** Ticked rows, or one candidate named by number. */

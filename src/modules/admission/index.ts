@@ -18,7 +18,6 @@ import { admissionSteps } from './steps.ts';
 export { type DeskBatch, deskBatches } from './batches.ts';
 export { requestFinal } from './finalising.ts';
 export { proposeNoShows, retractNoShows } from './no-shows.ts';
-export { proposeWithdrawal } from './proposals.ts';
 export { finalBatchIds } from './state-changes.ts';
 export { adoptJob, runJob };
 

@@ -1,6 +1,7 @@
 import type { Context } from '../../platform/context.ts';
 import { conflict, notFound } from '../../platform/errors.ts';
 import { PENDING, STATE_NAMES } from '../../rules/admission-states.ts';
+import { sumOf } from '../../rules/sum.ts';
 import {
   type Account,
   applyChanges,
@@ -72,7 +73,7 @@ export async function checkPlacements(
   const taken = new Map<number, number>();
   const take = (planId: number, count: number): void => void taken.set(planId, (taken.get(planId) ?? 0) + count);
   for (const { planId, state } of standings.values()) if (PENDING.includes(state)) take(planId!, -1);
-  const overflow = (accounts: Account[]): number => accounts.reduce((sum, account) => sum + excess(account), 0);
+  const overflow = (accounts: Account[]): number => sumOf(accounts, excess);
   // Counted over the whole ledger, since an empty seat may have been carried on and given to someone else.
   const hasRoom = ({ id }: PlanRow): boolean =>
     overflow(ledger.after(new Map(taken).set(id, (taken.get(id) ?? 0) + 1))) === overflow(ledger.after(taken));

@@ -2,7 +2,7 @@ import { type RawBuilder, sql } from 'kysely';
 import { z } from 'zod';
 import type { Context } from '../../platform/context.ts';
 import { anyOf } from '../../platform/database/queries.ts';
-import { flagInQuery } from '../../platform/http/fields.ts';
+import { flagInQuery, keyOf } from '../../platform/http/fields.ts';
 import { exportSheets, sheetOf } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { definePrint } from '../../platform/print/print.ts';
@@ -27,7 +27,7 @@ const GROUPINGS = {
   junior: { title: '初中', key: sql`junior.name`, ofPlan: null },
 };
 
-const by = z.enum(Object.keys(GROUPINGS) as (keyof typeof GROUPINGS)[]).default('plan');
+const by = keyOf(GROUPINGS).default('plan');
 const count = z.number();
 const reportRow = z.object({
   name: z.string(),

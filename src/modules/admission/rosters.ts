@@ -4,17 +4,17 @@ import { OFFICE_ROLES } from '../../platform/access/roles.ts';
 import { inScope } from '../../platform/access/scope.ts';
 import type { Context } from '../../platform/context.ts';
 import { containing, equalIfGiven } from '../../platform/database/queries.ts';
-import { flagInQuery, id, idInQuery } from '../../platform/http/fields.ts';
+import { flagInQuery, id, idInQuery, maybeText } from '../../platform/http/fields.ts';
 import { type ExportColumns, listRoutes, sheetOf } from '../../platform/http/list.ts';
 import type { Paper } from '../../platform/print/paper.ts';
 import { definePrint } from '../../platform/print/print.ts';
 import { printTable } from '../../platform/print/table.ts';
 import { SOURCE_NAMES, type Source } from '../../rules/admission-states.ts';
+import { sexName } from '../../rules/identity.ts';
 import { finalAdmissions } from '../placements/index.ts';
 import { candidatesOf } from '../registration/index.ts';
 import { seniorName } from './files.ts';
 
-const maybeText = z.string().nullable();
 const pupil = { id: z.number(), registrationNumber: z.string(), name: z.string(), school: z.string() };
 
 function admitted(ctx: Context, year: number, seniorId: number | undefined) {
@@ -74,7 +74,7 @@ const ADMITTED_COLUMNS: ExportColumns<RowOf<typeof admitted>> = {
   报名号: (row) => row.registrationNumber,
   准考证号: (row) => row.ticketNumber,
   姓名: (row) => row.name,
-  性别: (row) => row.sex && (row.sex === 'M' ? '男' : '女'),
+  性别: (row) => sexName(row.sex),
   毕业初中: (row) => row.school,
   批次: (row) => row.batch,
   招生种类: (row) => row.category,

@@ -1,11 +1,10 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { containing } from '../../platform/database/queries.ts';
-import { flagInQuery } from '../../platform/http/fields.ts';
+import { flagInQuery, maybeText } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 
 const access = ['city'] as const;
-const maybeText = z.string().nullable();
 
 export const runResultRoutes = {
   ...listRoutes('/years/:year/runs/:runId/plans', {

@@ -13,6 +13,7 @@ import { isZip, makeZip, openZip } from '../../platform/zip.ts';
 import { place } from '../../rules/placement/engine.ts';
 import { RESULT_HEADER } from '../../rules/placement/model.ts';
 import { resultRows, summarise } from '../../rules/placement/summary.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { verify } from '../../rules/verification/verify.ts';
 import type { Frozen } from '../placements/index.ts';
 import { deskBatches, undecidedBatch } from './batches.ts';
@@ -49,7 +50,7 @@ async function storeRun(
 
   await progress(80, '正在保存');
   const bytes = await makeZip([...files, ['result.csv', resultFile]]);
-  const placedCount = result.placed.reduce((sum, placed) => sum + placed, 0);
+  const placedCount = sumOf(result.placed);
   const { runId } = await ctx.db
     .insertInto('run')
     .values({

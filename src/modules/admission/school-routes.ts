@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SENIOR } from '../../platform/access/roles.ts';
 import { inScope } from '../../platform/access/scope.ts';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
@@ -23,7 +24,6 @@ import {
 } from './proposals.ts';
 import { changeState } from './state-changes.ts';
 
-const SENIOR = ['senior'] as const;
 const proposalState = z.enum(['waiting', 'agreed', 'refused']);
 
 /** Those who hold a seat at the caller's school. Nothing about their choices is in these tables. */

@@ -2,6 +2,7 @@ import type { Context } from '../../platform/context.ts';
 import { conflict } from '../../platform/errors.ts';
 import { importFile } from '../../platform/imports/pipeline.ts';
 import { writeCsv } from '../../platform/sheets/write-csv.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { emptySeats, lockPlacements, seatLedger } from '../placements/index.ts';
 import { batchesOf, categoriesOf, planImporter } from '../plans/index.ts';
 import { carryRestTo } from '../templates/index.ts';
@@ -23,7 +24,7 @@ export async function openSupplementaryBatch(ctx: Context, year: number, name: s
       !rules?.batches.find((batch) => batch.name === plan.batch)?.categories.find((one) => one.name === plan.category)
         ?.unusedTo,
   );
-  const seats = ending.reduce((sum, account) => sum + emptySeats(account), 0);
+  const seats = sumOf(ending, emptySeats);
   if (seats === 0) throw conflict('no-vacancies', '各校都已录满，没有可以征集的空额');
   const category = (await categoriesOf(ctx, year)).find(({ kind }) => kind === 'open')?.name ?? '统招生';
   const rows = new Map(

@@ -10,7 +10,7 @@ import { repeated } from '../../rules/placement/check-rules.ts';
 import { tidyText } from '../organisations/index.ts';
 import { conversionField } from '../scores/index.ts';
 
-export const subjectFields = z.object({
+const subjectFields = z.object({
   name: tidyText(20)
     .min(1, '科目名称不能为空')
     .refine((name) => name !== TOTAL, '总分由系统相加，不必添加'),

@@ -8,6 +8,7 @@ import { idInQuery } from '../../platform/http/fields.ts';
 import * as cells from '../../platform/imports/cells.ts';
 import { counted, defineImporter, type ImportColumn, optional, required } from '../../platform/imports/importer.ts';
 import { tidy } from '../../rules/analysis/statistics.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { ABSENT } from '../../rules/table/numbers.ts';
 import { candidateKeyColumns, candidateMatcher, candidatesOf } from '../registration/index.ts';
 import { type Exam, ownExam } from './exams.ts';
@@ -58,7 +59,7 @@ export const questionImporter = defineImporter({
         type,
         topic,
       }));
-      const total = tidy(questions.reduce((sum, { fullMarks }) => sum + fullMarks, 0));
+      const total = tidy(sumOf(questions, ({ fullMarks }) => fullMarks));
       if (total !== subject.fullMarks)
         findings.error(own[0]!.row, 'fullMarks', `${subject.name}各题之和是 ${total}，科目满分是 ${subject.fullMarks}`);
       const shape = (some: typeof questions): string =>
@@ -131,8 +132,7 @@ export const examMarkImporter = defineImporter({
       for (const { name, questions } of subjects) {
         const items = questions.map((_, at) => row[`mark ${name} ${at}`]);
         const given = items.filter((item): item is string => item !== undefined && item !== ABSENT);
-        const sum =
-          given.length > 0 ? String(tidy(given.reduce((total, item) => total + Number(item), 0))) : items.find(Boolean);
+        const sum = given.length > 0 ? String(tidy(sumOf(given, Number))) : items.find(Boolean);
         const text = row[`mark ${name}`] ?? sum;
         if (text === undefined) continue;
         const was = before.get(`${candidate.id} ${name}`);

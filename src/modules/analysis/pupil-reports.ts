@@ -24,7 +24,7 @@ export function markColumn({ name, marks, entered }: Paper): Column<number> {
   return [name, '', (at): Cell => (Number.isNaN(marks[at]) ? (entered[at] ? '缺考' : '') : marks[at]!)];
 }
 
-export function rankColumn(paper: Paper): Column<number> {
+function rankColumn(paper: Paper): Column<number> {
   const { sorted } = describe(paper.marks);
   return ['名次', `全体考生中${paper.name}比本人高的人数 + 1`, (at) => rankIn(sorted, paper.marks[at]!) ?? ''];
 }

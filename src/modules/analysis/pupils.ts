@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { candidateInScope } from '../../platform/access/scope.ts';
 import { actsForCity, type Context } from '../../platform/context.ts';
 import { idInQuery, optionalText } from '../../platform/http/fields.ts';
+import { byPinyin } from '../../rules/collation.ts';
 import { allOrganisations } from '../organisations/index.ts';
 import type { Exam } from './exams.ts';
 
@@ -108,7 +109,7 @@ export async function select(ctx: Context, exam: Exam, pupils: Pupil[], asked: U
       unit: countyId ? { schoolId: key } : { countyId: key },
     };
   });
-  parts.sort((a, b) => a.order.localeCompare(b.order, 'zh', { numeric: true }));
+  parts.sort((a, b) => byPinyin(a.order, b.order));
   const name = [organisations.get(schoolId ?? countyId ?? 0)?.name ?? '全市', className].filter(Boolean).join(' ');
   return { whole: { name, members }, parts, schoolOf: (pupil) => organisations.get(pupil.schoolId)!.name };
 }

@@ -3,9 +3,9 @@ import type { Context } from '../../platform/context.ts';
 import { conflict, forbidden, invalid, notFound, tooLarge } from '../../platform/errors.ts';
 import { deleteFile, loadFile, type StoredFile, storeFile } from '../../platform/files.ts';
 import type { Download } from '../../platform/http/route.ts';
-import { MEGABYTE } from '../../platform/zip.ts';
+import { fitted, isPicture, redraw } from '../../platform/pictures.ts';
 import { LIMITS, takesFiles } from '../../rules/applications/model.ts';
-import { isPicture } from '../registration/index.ts';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { type Application, isApplicant, loadApplication } from './applications.ts';
 import { lockForEditing } from './applying.ts';
 import { isApprover } from './tasks.ts';
@@ -20,16 +20,7 @@ export async function tidyAttachment({ name, bytes }: Pick<StoredFile, 'name' | 
     throw tooLarge(`文件超过 ${LIMITS.megabytes} MB，请压缩或分成几个文件`);
   if (bytes.toString('latin1', 0, 5) === '%PDF-') return { name: `${stem}.pdf`, mediaType: 'application/pdf', bytes };
   if (!isPicture(bytes)) throw invalid('wrong-type', '只能上传照片（JPG、PNG、WebP）或 PDF 文件');
-  const { default: sharp } = await import('sharp');
-  const jpeg = await sharp(bytes, { limitInputPixels: 110_000_000, failOn: 'error' })
-    .autoOrient()
-    .resize(LONGEST_SIDE, LONGEST_SIDE, { fit: 'inside', withoutEnlargement: true })
-    .flatten({ background: 'white' })
-    .jpeg({ quality: 80 })
-    .toBuffer()
-    .catch(() => {
-      throw invalid('damaged-photo', '图片已损坏，或超过 1.1 亿像素，请重新拍摄');
-    });
+  const jpeg = await redraw(bytes, (photo) => fitted(photo, LONGEST_SIDE, 'jpeg'), { kind: 'photo' });
   return { name: `${stem}.jpg`, mediaType: JPEG, bytes: jpeg };
 }
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { id, optionalText, text } from '../../platform/http/fields.ts';
+import { id, keyOf, optionalText, text } from '../../platform/http/fields.ts';
 import {
   APPROVERS,
   EFFECTS,
@@ -10,10 +10,6 @@ import {
   STATES,
   TESTS,
 } from '../../rules/applications/model.ts';
-
-export function keyOf<Key extends string>(names: Record<Key, string>): z.ZodEnum<{ [Name in Key]: Name }> {
-  return z.enum(Object.keys(names) as Key[]);
-}
 
 /** Answers are a plain object, so a key may not be a name that every object has. */
 export const fieldKey = z

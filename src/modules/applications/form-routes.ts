@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { OFFICE_ROLES } from '../../platform/access/roles.ts';
-import { created, id } from '../../platform/http/fields.ts';
+import { created, id, keyOf } from '../../platform/http/fields.ts';
 import { route } from '../../platform/http/route.ts';
 import { SOURCES } from '../../rules/applications/model.ts';
 import { type Audience, audienceFields } from '../inbox/index.ts';
-import { definitionSchema, keyOf } from './definition-schema.ts';
+import { definitionSchema } from './definition-schema.ts';
 import { choiceSources } from './effects.ts';
 import {
   createForm,

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Context } from '../../platform/context.ts';
+import { keyOf } from '../../platform/http/fields.ts';
 import { shownPart, stepsAfter } from '../../rules/applications/answers.ts';
 import { ACTIONS, type Action, EFFECTS, PE_REQUESTS, readable, takesFiles } from '../../rules/applications/model.ts';
 import { registeredValues } from '../registration/index.ts';
@@ -8,7 +9,7 @@ import { type Application, isApplicant, loadApplication } from './applications.t
 import { formToFill, isEditable, isUnderWay } from './applying.ts';
 import { auditView, filesOf, maySeeSensitive } from './attachments.ts';
 import { colleaguesFor } from './deciding.ts';
-import { applicationState, formField, keyOf } from './definition-schema.ts';
+import { applicationState, formField } from './definition-schema.ts';
 import { correctedValues } from './effects.ts';
 import { ownTasks } from './tasks.ts';
 
@@ -96,7 +97,7 @@ export async function entriesOf(ctx: Context, application: Application, seesAll:
   });
 }
 
-export function eventsOf({ db }: Context, id: number): Promise<z.output<typeof event>[]> {
+function eventsOf({ db }: Context, id: number): Promise<z.output<typeof event>[]> {
   return db
     .selectFrom('applicationEvent')
     .select(['id', 'at', 'stepName', 'actor', 'comment', sql<Action>`action`.as('action')])

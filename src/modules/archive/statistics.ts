@@ -4,7 +4,7 @@ import type { Context } from '../../platform/context.ts';
 import { releasedPatternTable } from '../scores/index.ts';
 
 /** The marks of a smaller group would tell of its members. */
-export const SMALLEST_GROUP = 5;
+const SMALLEST_GROUP = 5;
 
 const cell = z.union([z.string(), z.number()]).nullable();
 export const statistics = z.array(

@@ -8,7 +8,7 @@ import { deleteFile, loadFile } from '../../platform/files.ts';
 import { created } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
-import { MEGABYTE } from '../../platform/zip.ts';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { addressees, attach, circularFields, deliveriesOf, keepFile, ownUnit, send, tellUnits } from './circulars.ts';
 import { MAX_FILE_MEGABYTES } from './limits.ts';
 

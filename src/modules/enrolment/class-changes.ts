@@ -5,8 +5,9 @@ import { conflict, invalid, notFound } from '../../platform/errors.ts';
 import { notify } from '../../platform/inbox.ts';
 import { brokenDemands } from '../../rules/classes/balance.ts';
 import { countsByClass, nextNumbers } from '../../rules/classes/numbers.ts';
+import { byPinyin } from '../../rules/collation.ts';
 import { classPupils, demandsAmong, type Formation, formation, unlessImpossible } from './classes.ts';
-import { byPinyin, type NewPupil, newPupils, who } from './pupils.ts';
+import { type NewPupil, newPupils, who } from './pupils.ts';
 import type { School } from './school.ts';
 import { takeCharge } from './set-up.ts';
 

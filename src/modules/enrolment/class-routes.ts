@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SENIOR } from '../../platform/access/roles.ts';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
 import { flagInQuery, id, text } from '../../platform/http/fields.ts';
@@ -11,6 +12,7 @@ import type { Sheet } from '../../platform/sheets/write-workbook.ts';
 import { brokenDemands } from '../../rules/classes/balance.ts';
 import { patternFault } from '../../rules/classes/numbers.ts';
 import { groupBy } from '../../rules/group-by.ts';
+import { sexName } from '../../rules/identity.ts';
 import { formed, moveByHand, numberPupils, publishClasses } from './class-changes.ts';
 import {
   classDemands,
@@ -26,9 +28,9 @@ import {
   saveDemands,
 } from './classes.ts';
 import { pupilRow } from './list-routes.ts';
-import { STATUS_NAMES, sexName } from './names.ts';
+import { STATUS_NAMES } from './names.ts';
 import { inClassOrder, type NewPupil, newPupils } from './pupils.ts';
-import { ownSchool, type School, SENIOR, schoolName } from './school.ts';
+import { ownSchool, type School, schoolName } from './school.ts';
 import { arrangements, requireManager } from './set-up.ts';
 
 const LIST_COLUMNS: ExportColumns<NewPupil> = {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
-import { printablePicture } from '../../platform/print/picture.ts';
+import { fitted, redraw } from '../../platform/pictures.ts';
 import {
   type Design,
   ITEM_NAMES,
@@ -92,9 +92,9 @@ export async function pictureOf(
 
 export async function savePicture(ctx: Context, school: School, which: Picture, upload: Buffer | null): Promise<void> {
   const { setting, side, format } = PICTURES[which];
-  const fitted = upload && (await printablePicture(upload, side, format));
+  const bytes = upload && (await redraw(upload, (picture) => fitted(picture, side, format)));
   await takeCharge(ctx, school);
-  await setting.write(ctx, school, fitted?.toString('base64') ?? '');
+  await setting.write(ctx, school, bytes?.toString('base64') ?? '');
   await audit(ctx, {
     action: '通知书版式',
     summary: `${upload ? '上传' : '去掉'}${PICTURE_NAMES[which]}`,

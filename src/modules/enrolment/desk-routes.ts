@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
+import { SENIOR } from '../../platform/access/roles.ts';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
 import { containing } from '../../platform/database/queries.ts';
@@ -12,7 +13,7 @@ import { markStep, marksOf, setBoarding } from './check-in.ts';
 import { pupilRow } from './list-routes.ts';
 import { offlineImporter } from './offline-sheet.ts';
 import { chosenPupils, type NewPupil, newPupils, who } from './pupils.ts';
-import { ownSchool, type School, SENIOR, staffOf } from './school.ts';
+import { ownSchool, type School, staffOf } from './school.ts';
 import {
   arrangementFields,
   arrangements,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SENIOR } from '../../platform/access/roles.ts';
 import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
 import { anyOf, insertMany } from '../../platform/database/queries.ts';
@@ -6,12 +7,13 @@ import { notFound } from '../../platform/errors.ts';
 import type { StoredFile } from '../../platform/files.ts';
 import { id } from '../../platform/http/fields.ts';
 import { definePrint, renderPdf } from '../../platform/print/print.ts';
+import { byPinyin } from '../../rules/collation.ts';
 import { designFields, letterDesign } from './design.ts';
 import { contentsOf, drawLabels, drawLetters, sampleValues } from './letter-drawing.ts';
 import type { PRINT_KINDS, PRINT_ORDERS } from './names.ts';
 import { publicAddress, siteAddress } from './public-page.ts';
-import { byPinyin, inClassOrder, type NewPupil, newPupils, timesPrinted } from './pupils.ts';
-import { ownSchool, type School, SENIOR } from './school.ts';
+import { inClassOrder, type NewPupil, newPupils, timesPrinted } from './pupils.ts';
+import { ownSchool, type School } from './school.ts';
 import { requireManager } from './set-up.ts';
 
 const selection = z.object({

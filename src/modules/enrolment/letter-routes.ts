@@ -1,17 +1,18 @@
 import { z } from 'zod';
+import { SENIOR } from '../../platform/access/roles.ts';
 import { inScope } from '../../platform/access/scope.ts';
 import { audit } from '../../platform/audit.ts';
 import { containing } from '../../platform/database/queries.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
-import { MEGABYTE } from '../../platform/zip.ts';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { designFields, letterDesign, pictureOf, saveDesign, savePicture } from './design.ts';
 import { FIELDS, type Picture } from './layout.ts';
 import { sampleValues } from './letter-drawing.ts';
 import { labelPrint, letterPrint, samplePrint } from './letter-prints.ts';
 import { PRINT_KINDS } from './names.ts';
 import { publicAddress, siteAddress } from './public-page.ts';
-import { ownSchool, SENIOR } from './school.ts';
+import { ownSchool } from './school.ts';
 import { isManager } from './set-up.ts';
 
 const whichPicture = z.object({ which: z.enum(['background', 'seal']) });

@@ -1,14 +1,16 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
+import { SENIOR } from '../../platform/access/roles.ts';
 import { containing } from '../../platform/database/queries.ts';
 import { id, idInQuery } from '../../platform/http/fields.ts';
 import { exportSheets, listRoutes, sheetOf } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
+import { sexName } from '../../rules/identity.ts';
 import { reportAbsent } from './check-in.ts';
-import { PROGRESS_NAMES, STATUS_NAMES, type Status, sexName } from './names.ts';
+import { PROGRESS_NAMES, STATUS_NAMES, type Status } from './names.ts';
 import { countsOf, progressOf, type SchoolProgress, schoolProgress, stepCounts } from './progress.ts';
 import { type NewPupil, newPupils, status, timesPrinted } from './pupils.ts';
-import { ownSchool, SENIOR } from './school.ts';
+import { ownSchool } from './school.ts';
 import { arrangements, stepsOf } from './set-up.ts';
 
 const READERS = ['city', 'senior'] as const;

@@ -24,10 +24,6 @@ export const SHEET_HEADERS = {
   stamp: '核对码',
 };
 
-export function sexName(sex: string | null): string {
-  return sex === 'M' ? '男' : sex === 'F' ? '女' : '';
-}
-
 export const PROGRESS_NAMES = {
   admitted: '正式录取',
   printed: '已印通知书',

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { SENIOR } from '../../platform/access/roles.ts';
 import { audit } from '../../platform/audit.ts';
 import { chinaTime } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
@@ -9,7 +10,7 @@ import { quoted } from '../../rules/table/table.ts';
 import { type MarkChange, marksOf, revisionOf, writeMarks } from './check-in.ts';
 import { SHEET_HEADERS } from './names.ts';
 import { newPupils } from './pupils.ts';
-import { lockSchool, ownSchool, type School, SENIOR } from './school.ts';
+import { lockSchool, ownSchool, type School } from './school.ts';
 import { mayDo, type Step, stepsOf } from './set-up.ts';
 
 const KEEP = '请不要改动';

@@ -3,12 +3,13 @@ import { inScope } from '../../platform/access/scope.ts';
 import type { Context } from '../../platform/context.ts';
 import { anyOf, equalIfGiven } from '../../platform/database/queries.ts';
 import { notFound } from '../../platform/errors.ts';
+import { byPinyin } from '../../rules/collation.ts';
 import type { Sex } from '../../rules/identity.ts';
 import { finalAdmissions } from '../placements/index.ts';
 import type { PRINT_KINDS, Status } from './names.ts';
 import type { School } from './school.ts';
 
-export const doneSteps = sql<number[]>`array(select step_id from check_in where letter_id = letter.id and done)`;
+const doneSteps = sql<number[]>`array(select step_id from check_in where letter_id = letter.id and done)`;
 
 export const status = sql<Status>`case
   when exists (select from check_in where letter_id = letter.id and done) then
@@ -87,8 +88,6 @@ export async function chosenPupils(ctx: Context, school: School, letterIds: numb
 }
 
 export const who = ({ name, registrationNumber }: NewPupil): string => `${name}（${registrationNumber}）`;
-
-export const byPinyin = new Intl.Collator('zh-u-co-pinyin', { numeric: true }).compare;
 
 /** Those without a class come last. */
 export const inClassOrder = (a: NewPupil, b: NewPupil): number =>

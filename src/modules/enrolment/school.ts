@@ -3,8 +3,6 @@ import type { Context } from '../../platform/context.ts';
 import { anyOf, lock } from '../../platform/database/queries.ts';
 import { defineSetting } from '../../platform/settings.ts';
 
-export const SENIOR = ['senior'] as const;
-
 /** A senior school in one year. */
 export interface School {
   year: number;

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Context } from '../../platform/context.ts';
 import { groupBy } from '../../rules/group-by.ts';
 import { seededRandom } from '../../rules/random.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { candidatesOf, sitsGradeEightPapers } from '../registration/index.ts';
 import { SITTING_NAMES, SITTINGS } from './names.ts';
 import { type Room, roomsOf } from './seats.ts';
@@ -76,7 +77,7 @@ export async function distribute(
     const key = `${grade} ${siteId} ${isSeparate}`;
     if (!loads.has(key)) {
       const own = rooms.filter((room) => room.siteId === siteId && room.isSeparate === isSeparate);
-      const capacity = own.reduce((sum, { layout }) => sum + layout.length, 0);
+      const capacity = sumOf(own, ({ layout }) => layout.length);
       loads.set(key, { grade, siteId, site, isSeparate, capacity, assigned: 0, advice: '', pupils: [], rooms: own });
     }
     const load = loads.get(key)!;

@@ -17,7 +17,6 @@ export { publishSeating, seatEveryone } from './seating.ts';
 export { candidateByNumber } from './seats.ts';
 export { addRooms, assignSchools, savePaper } from './set-up.ts';
 export { examRules, sealOf } from './settings.ts';
-export { sexName } from './tables.ts';
 export { invigilatorImporter };
 
 export const examRoutes = { ...setUpRoutes, ...seatingRoutes, ...invigilatorRoutes, ...incidentRoutes };

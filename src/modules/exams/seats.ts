@@ -25,12 +25,12 @@ export type SeatSelection = z.output<typeof seatSelection>;
 type Reach = 'candidate' | 'site';
 
 /** Only the city sees a seating that is not published. A site reaches those seated with it. */
-export async function seatScope(ctx: Context, year: number, reach: Reach = 'candidate'): Promise<Expression<SqlBool>> {
+async function seatScope(ctx: Context, year: number, reach: Reach = 'candidate'): Promise<Expression<SqlBool>> {
   if (!actsForCity(ctx) && !(await seatingState.read(ctx, year)).published) return sql`false`;
   return reach === 'site' || ctx.caller.role === 'site' ? inScope(ctx, 'room.siteId') : candidateInScope(ctx);
 }
 
-export const hasNumber = (number: string | undefined): Expression<SqlBool> =>
+const hasNumber = (number: string | undefined): Expression<SqlBool> =>
   number ? sql`${number.toUpperCase()} in (candidate.registration_number, candidate.ticket_number)` : sql`true`;
 
 export async function seatQuery(

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { audit } from '../../platform/audit.ts';
-import { invalid } from '../../platform/errors.ts';
 import { optionalText, text } from '../../platform/http/fields.ts';
 import { route } from '../../platform/http/route.ts';
-import { MEGABYTE } from '../../platform/zip.ts';
+import { fitted, redraw } from '../../platform/pictures.ts';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { candidatesOf } from '../registration/index.ts';
 import { distribute, siteLoad } from './distribution.ts';
 import { recordNeed } from './needs.ts';
@@ -14,18 +14,7 @@ import { examRules, examRulesSchema, examSeal, lockSeating, refuseIfPublished, S
 const access = ['city'] as const;
 const action = '设置考务';
 
-async function fitSeal(bytes: Buffer): Promise<Buffer> {
-  const refuse = (): never => {
-    throw invalid('not-a-seal', '印章须是完好的 PNG 或 JPG 图片');
-  };
-  if (!/^(ffd8ff|89504e47)/.test(bytes.toString('hex', 0, 4))) refuse();
-  const { default: sharp } = await import('sharp');
-  return sharp(bytes, { limitInputPixels: 40_000_000 })
-    .resize(360, 360, { fit: 'inside' })
-    .png()
-    .toBuffer()
-    .catch(refuse);
-}
+const fitSeal = (bytes: Buffer): Promise<Buffer> => redraw(bytes, (seal) => fitted(seal, 360, 'png'), { kind: 'seal' });
 
 export const setUpRoutes = {
   ...route('GET /years/:year/exam-rules', {

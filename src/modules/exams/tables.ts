@@ -2,6 +2,8 @@ import type { Context } from '../../platform/context.ts';
 import { type ExportColumns, sheetOf } from '../../platform/http/list.ts';
 import type { Sheet } from '../../platform/sheets/write-workbook.ts';
 import { groupBy } from '../../rules/group-by.ts';
+import { sexName } from '../../rules/identity.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { SITTING_NAMES } from './names.ts';
 import { byRoom, papersOf, type Seat } from './seats.ts';
 import { examRules } from './settings.ts';
@@ -10,7 +12,6 @@ import { examRules } from './settings.ts';
 export type Part = Sheet & { caption?: string; footer?: string; widths?: number[] };
 export type TableMaker = (seats: Seat[], ctx: Context, year: number) => Promise<Part[]>;
 
-export const sexName = (sex: string | null): string => (sex === 'M' ? '男' : sex === 'F' ? '女' : '');
 export const roomName = ({ site, room, grade }: Seat): string => `${site}　第 ${room} 考场　${SITTING_NAMES[grade]}`;
 
 /** Also the candidate list for the marking contractor, so it holds no ID number. */
@@ -68,7 +69,7 @@ const bags: TableMaker = async (seats, ctx, year) => {
   const [{ bagSize, roomsPerSpareBag }, papers] = [await examRules.read(ctx, year), await papersOf(ctx, year)];
   const rows = bySite(seats).flatMap((site) => {
     const used = byRoom(site);
-    const needed = used.reduce((sum, room) => sum + Math.ceil(room.length / bagSize), 0);
+    const needed = sumOf(used, (room) => Math.ceil(room.length / bagSize));
     const spare = Math.ceil(used.length / roomsPerSpareBag);
     return papers
       .filter(({ grade }) => grade === site[0]!.grade)

@@ -18,8 +18,7 @@ export const sessionFields = z.object({
 export const sessionRow = sessionFields.extend({ id: z.number(), placed: z.number() });
 type Session = z.output<typeof sessionRow>;
 
-export const sessionName = ({ day, half, venue }: Session): string =>
-  `${day} ${half === 'am' ? '上午' : '下午'} ${venue}`;
+const sessionName = ({ day, half, venue }: Session): string => `${day} ${half === 'am' ? '上午' : '下午'} ${venue}`;
 
 export function sessionsOf({ db }: Context, year: number): Promise<Session[]> {
   return db

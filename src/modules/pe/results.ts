@@ -6,6 +6,7 @@ import { conflict } from '../../platform/errors.ts';
 import { idInQuery, optionalText } from '../../platform/http/fields.ts';
 import { counted, defineImporter, type ImportColumn } from '../../platform/imports/importer.ts';
 import { groupBy } from '../../rules/group-by.ts';
+import { sexName } from '../../rules/identity.ts';
 import { type Athlete, type Exception, type PeEvent, pointsFor, takes, totalOf } from '../../rules/pe/points.ts';
 import { showResult } from '../../rules/pe/reading.ts';
 import { candidateKeyColumns, candidateMatcher, candidatesOf, registrationRules } from '../registration/index.ts';
@@ -151,7 +152,7 @@ export async function sendPoints(
 function describe(event: PeEvent, value: number): string {
   const points = (['M', 'F'] as const).flatMap((sex) => {
     const earned = pointsFor(event, sex, value);
-    return earned === null ? [] : [`${sex === 'M' ? '男' : '女'} ${earned} 分`];
+    return earned === null ? [] : [`${sexName(sex)} ${earned} 分`];
   });
   return `${showResult(event.kind, value)}（${points.join('，')}）`;
 }

@@ -101,7 +101,7 @@ const newCondition = z.object({
   requirement,
 });
 
-export async function addCondition(ctx: Context, year: number, fields: z.output<typeof newCondition>): Promise<void> {
+async function addCondition(ctx: Context, year: number, fields: z.output<typeof newCondition>): Promise<void> {
   await checkParts(ctx, year, fields);
   if (fields.programme && !fields.schoolId) throw invalid('no-school', '填写了专业，请同时选择学校');
   await checkRequirement(ctx, year, fields.requirement);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { insertMany } from '../../platform/database/queries.ts';
 import * as cells from '../../platform/imports/cells.ts';
 import { counted, defineImporter, optional, required } from '../../platform/imports/importer.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { allOrganisations, organisationReader } from '../organisations/index.ts';
 import { batchesOf, categoriesOf, kindFromName, plansOf } from './plans.ts';
 import { seatFloor, storePlans } from './seats.ts';
@@ -75,7 +76,7 @@ export const planImporter = defineImporter({
         ...counted({
           '新增 # 项计划': added,
           '已有 # 项计划': rows.length - added,
-          '共 # 个名额': rows.reduce((sum, row) => sum + row.seats, 0),
+          '共 # 个名额': sumOf(rows, (row) => row.seats),
         }),
         ...(newBatches.length > 0 ? [`新建批次：${newBatches.join('、')}`] : []),
         ...(newCategories.length > 0 ? [`新建招生种类：${newCategories.join('、')}`] : []),

@@ -1,5 +1,6 @@
 import { ofYear } from '../../platform/access/records.ts';
 import type { Module } from '../../platform/module.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { copyConditions } from './conditions.ts';
 import { planImporter } from './importer.ts';
 import { copyBatches, plansOf } from './plans.ts';
@@ -8,7 +9,7 @@ import { planRoutes } from './routes.ts';
 import { ownTalentMark } from './talent.ts';
 import { talentImporter } from './talent-importer.ts';
 
-export { addCondition, conditionsOf } from './conditions.ts';
+export { conditionsOf } from './conditions.ts';
 export {
   type Batch,
   batchesOf,
@@ -48,7 +49,7 @@ export const plansModule: Module = {
   async steps(ctx, year) {
     if (ctx.caller.role !== 'city') return [];
     const plans = await plansOf(ctx, year).execute();
-    const seats = plans.reduce((sum, plan) => sum + plan.seats, 0);
+    const seats = sumOf(plans, (plan) => plan.seats);
     const detail =
       plans.length > 0
         ? `${new Set(plans.map((plan) => plan.schoolId)).size} 所学校，${seats} 个名额`

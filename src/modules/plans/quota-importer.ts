@@ -1,5 +1,6 @@
 import * as cells from '../../platform/imports/cells.ts';
 import { counted, defineImporter, type ImportColumns, optional, required } from '../../platform/imports/importer.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { allOrganisations, type Organisation, organisationReader } from '../organisations/index.ts';
 import { type QuotaCell, quotaTable, quotaTarget } from './quota-table.ts';
 import { seatFloor } from './seats.ts';
@@ -70,7 +71,7 @@ export const quotaImporter = defineImporter({
       summary: counted({
         '# 所初中': rows.length,
         '# 所高中': seniors.length,
-        '共 # 个名额': given.reduce((sum, { seats }) => sum + seats, 0),
+        '共 # 个名额': sumOf(given, ({ seats }) => seats),
       }),
       apply: () => table.store(given),
     };

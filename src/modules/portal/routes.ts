@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { inScope } from '../../platform/access/scope.ts';
 import { created } from '../../platform/http/fields.ts';
 import { route } from '../../platform/http/route.ts';
-import { MEGABYTE } from '../../platform/zip.ts';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { deskBatches } from '../admission/index.ts';
 import { categoriesOf } from '../plans/index.ts';
 import { areScoresOut, listFields, publishList, withdrawList } from './lists.ts';

@@ -1,18 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { sql } from 'kysely';
+import type { Sharp } from 'sharp';
 import { findSessions } from '../../platform/access/sessions.ts';
 import { audit } from '../../platform/audit.ts';
 import { actsForCity, type Context } from '../../platform/context.ts';
 import { conflict, invalid } from '../../platform/errors.ts';
 import { loadFile, type StoredFile, storeFile } from '../../platform/files.ts';
+import { redraw } from '../../platform/pictures.ts';
 import { liveArticles } from './articles.ts';
 import { siteSettings } from './settings.ts';
 
 export const PICTURE_TYPE = 'image/webp';
 const LONGEST_SIDE = 1600;
 const MAX_SCHOOL_PICTURES = 500;
-/** JPEG, PNG, GIF and WebP. Other formats never reach the decoder. */
-const PICTURE_START = /^(ffd8ff|89504e47|47494638|52494646.{8}57454250)/;
 const ATTACHMENT_NAME = /\.(pdf|ofd|docx?|xlsx?|pptx?|wps|et|dps|txt|csv|zip|rar|jpe?g|png)$/i;
 
 export interface Uploaded {
@@ -30,23 +30,18 @@ async function keep(ctx: Context, file: StoredFile): Promise<Uploaded> {
 
 /** Stored upright, resized, and without the camera's metadata. */
 export async function addPicture(ctx: Context, { name, bytes }: StoredFile): Promise<Uploaded> {
-  if (!PICTURE_START.test(bytes.toString('hex', 0, 12)))
-    throw invalid('not-a-picture', '只能上传 JPG、PNG、GIF 或 WebP 图片');
   if (!actsForCity(ctx)) {
     const own = ctx.db.selectFrom('portalFile').select('key').where('organisationId', '=', ctx.caller.organisationId);
     if ((await own.execute()).length >= MAX_SCHOOL_PICTURES)
       throw conflict('too-many-pictures', `每所学校最多上传 ${MAX_SCHOOL_PICTURES} 张图片`);
   }
-  const { default: sharp } = await import('sharp');
-  const resized = await sharp(bytes, { limitInputPixels: 110_000_000 })
-    .autoOrient()
-    // A long poster keeps a readable width.
-    .resize(LONGEST_SIDE, LONGEST_SIDE * 5, { fit: 'inside', withoutEnlargement: true })
-    .webp({ quality: 78 })
-    .toBuffer()
-    .catch(() => {
-      throw invalid('damaged-picture', '图片已损坏，或超过 1.1 亿像素');
-    });
+  // A long poster keeps a readable width.
+  const fit = (picture: Sharp): Promise<Buffer> =>
+    picture
+      .resize(LONGEST_SIDE, LONGEST_SIDE * 5, { fit: 'inside', withoutEnlargement: true })
+      .webp({ quality: 78 })
+      .toBuffer();
+  const resized = await redraw(bytes, fit, { formats: ['JPG', 'PNG', 'GIF', 'WebP'] });
   return keep(ctx, { name: `${name.replace(/\.\w+$/, '')}.webp`, mediaType: PICTURE_TYPE, bytes: resized });
 }
 

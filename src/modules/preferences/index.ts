@@ -1,6 +1,7 @@
 import { OFFICE_ROLES } from '../../platform/access/roles.ts';
 import { actsForCity, type Context } from '../../platform/context.ts';
 import type { Module, YearStep } from '../../platform/module.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { candidatesWithoutAccount } from '../accounts/index.ts';
 import { batchesOf } from '../plans/index.ts';
 import { candidatesOf } from '../registration/index.ts';
@@ -42,7 +43,7 @@ async function stepOf(ctx: Context, year: number): Promise<Pick<YearStep, 'state
   const current = windows.find(({ state }) => state === 'open' || state === 'paused');
   if (current) {
     const schools = await progressOf(ctx, year, current.batchId);
-    const sum = (key: 'filled' | 'expected'): number => schools.reduce((total, school) => total + school[key], 0);
+    const sum = (key: 'filled' | 'expected'): number => sumOf(schools, (school) => school[key]);
     const warnings = actsForCity(ctx) ? await countWarnings(ctx, year) : 0;
     const detail = `${current.name}正在填报：${sum('expected')} 人中 ${sum('filled')} 人已填`;
     return { page, state: 'open', detail: warnings > 0 ? `${detail}；有 ${warnings} 条异常提醒` : detail };

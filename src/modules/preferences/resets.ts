@@ -6,7 +6,7 @@ import { DAY, later } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import { anyOf, containing } from '../../platform/database/queries.ts';
 import { conflict } from '../../platform/errors.ts';
-import { reason } from '../../platform/http/fields.ts';
+import { keyOf, reason } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { notify } from '../../platform/inbox.ts';
@@ -142,7 +142,7 @@ export const resetRoutes = {
       school: z.string(),
       reason: z.string(),
       requestedAt: z.date(),
-      state: z.enum(Object.keys(STATE_NAMES) as State[]),
+      state: keyOf(STATE_NAMES),
       stateName: z.string(),
       decidedBy: z.string().nullable(),
     }),

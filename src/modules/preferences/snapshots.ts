@@ -17,7 +17,7 @@ import { buildRanking, type Contender } from './ranking.ts';
 import { screenRows } from './screen-rows.ts';
 
 /** A batch's figures are worked out this often at most. */
-export const SNAPSHOT_INTERVAL = 15_000;
+const SNAPSHOT_INTERVAL = 15_000;
 /** A submission is saved within this time of its arrival, or not at all. */
 export const ARRIVAL_GRACE = MINUTE;
 

@@ -7,7 +7,7 @@ import { listKey, listsOf } from './lists.ts';
 import { listStanding, type Ranking, standingIn } from './ranking.ts';
 import { isDue, requestSnapshots } from './snapshots.ts';
 
-export const LOOK_SECONDS = 30;
+const LOOK_SECONDS = 30;
 
 export const standing = z.object({
   /** Seconds until the next look is allowed. */

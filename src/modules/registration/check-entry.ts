@@ -1,6 +1,6 @@
 import { unclearDate } from '../../platform/imports/cells.ts';
-import { birthDateOf, idNumberFault, sexOf, studentNumberDoubt } from '../../rules/identity.ts';
-import { type Entry, gradeOf, SEX_NAMES } from './entry.ts';
+import { birthDateOf, idNumberFault, SEX_NAMES, sexOf, studentNumberDoubt } from '../../rules/identity.ts';
+import { type Entry, gradeOf } from './entry.ts';
 import { describeGroup, EITHER, type Field, NATIONAL_ID, NO_DOCUMENT } from './fields.ts';
 import { GRADE_NAMES, itemsOf } from './names.ts';
 import type { PeGroup } from './settings.ts';
@@ -26,7 +26,7 @@ export function settleEntry(stored: Entry | undefined, given: Entry, report: Rep
   if (fault && documentType === NATIONAL_ID) {
     report.error('idNumber', `${fault}。如果是其他证件，请注明证件类型`);
   } else if (idNumber && !fault) {
-    entry.sex = SEX_NAMES[sexOf(idNumber)]!;
+    entry.sex = SEX_NAMES[sexOf(idNumber)];
     entry.birthDate = birthDateOf(idNumber);
     if (given.sex && given.sex !== entry.sex) report.error('sex', `身份证号表明性别为${entry.sex}，请核对`);
     if (dates.length > 0 && !dates.some((date) => entry.birthDate!.startsWith(date)))

@@ -1,5 +1,6 @@
 import type { Selectable } from 'kysely';
 import type { Candidate } from '../../platform/database/tables.generated.ts';
+import { SEX_NAMES, sexName } from '../../rules/identity.ts';
 import { GRADE_NAMES, itemsOf, SEPARATOR } from './names.ts';
 
 export type Stored = Selectable<Candidate>;
@@ -23,12 +24,10 @@ const PLAIN = [
   'area',
 ] as const;
 
-export const SEX_NAMES: Record<string, string> = { M: '男', F: '女' };
-
 export function entryOf(stored: Stored): Entry {
   const entry: Entry = {
     ...(stored.extra as Entry),
-    sex: SEX_NAMES[stored.sex ?? ''] ?? '',
+    sex: sexName(stored.sex),
     grade: GRADE_NAMES[stored.grade]!,
   };
   for (const key of PLAIN) entry[key] = stored[key];

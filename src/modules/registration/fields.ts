@@ -1,7 +1,7 @@
 import * as cells from '../../platform/imports/cells.ts';
+import { SEX_NAMES } from '../../rules/identity.ts';
 import { splitTags } from '../../rules/placement/model.ts';
 import { quoted } from '../../rules/table/table.ts';
-import { SEX_NAMES } from './entry.ts';
 import { SEPARATOR } from './names.ts';
 import type { PeGroup, Rules } from './settings.ts';
 
@@ -125,7 +125,7 @@ export const BASIC_FIELDS: Field[] = [
   {
     key: 'sex',
     names: ['性别', 'xb', 'gender'],
-    read: (cell) => SEX_NAMES[cells.sex(cell)]!,
+    read: (cell) => SEX_NAMES[cells.sex(cell)],
     choices: ['男', '女'],
     hint: '有身份证号的可不填',
   },

@@ -11,11 +11,10 @@ import { rosterPrint } from './rosters.ts';
 import { registrationRoutes } from './routes.ts';
 
 export { setTag, writeTicketNumbers } from './bulk-changes.ts';
-export { candidateArea, candidatesOf, countCandidates, masked, sitsGradeEightPapers } from './candidates.ts';
+export { candidateArea, candidatesOf, countCandidates, sitsGradeEightPapers } from './candidates.ts';
 export { correctionFaults, registeredValues } from './corrections.ts';
-export { setMakeUp } from './earlier.ts';
 export { candidateKeyColumns, candidateMatcher, type MatchedCandidate } from './matching.ts';
-export { fitPhoto, isPicture, loadPhotos, storePhotos, withPhotos } from './photos.ts';
+export { fitPhoto, loadPhotos, storePhotos, withPhotos } from './photos.ts';
 export { review as reviewCandidates } from './review.ts';
 export { correctCandidate } from './save.ts';
 export { type PeGroup, registrationRules, registrationSchedule } from './settings.ts';

@@ -5,6 +5,7 @@ import { audit } from '../../platform/audit.ts';
 import type { Context } from '../../platform/context.ts';
 import { type ExportColumns, exportSheets, listRoutes, sheetOf } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
+import { byPinyin } from '../../rules/collation.ts';
 import { groupBy } from '../../rules/group-by.ts';
 import { candidateArea, masked } from './candidates.ts';
 import { anyHolds, doubts, omissions, thoseThatHold } from './data-check.ts';
@@ -97,7 +98,7 @@ export const candidateListRoutes = {
         .where('className', '<>', '')
         .limit(500)
         .execute();
-      return rows.map(({ className }) => className).sort(new Intl.Collator('zh', { numeric: true }).compare);
+      return rows.map(({ className }) => className).sort(byPinyin);
     },
   }),
   ...route('GET /years/:year/data-check', {

@@ -1,39 +1,32 @@
 import { sql } from 'kysely';
+import type { Sharp } from 'sharp';
 import type { Context } from '../../platform/context.ts';
 import { anyOf, insertMany, replacing } from '../../platform/database/queries.ts';
 import { sha256 } from '../../platform/digest.ts';
 import { invalid } from '../../platform/errors.ts';
 import { noProgress, type Progress } from '../../platform/jobs/job.ts';
-import { MEGABYTE } from '../../platform/zip.ts';
+import { redraw } from '../../platform/pictures.ts';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import type { Rules } from './settings.ts';
 
 export const MAX_PHOTO_BYTES = 20 * MEGABYTE;
-const MAX_PIXELS = 110_000_000;
 const SMALLEST_SIDE = 60;
 const PHOTO_BATCH = 200;
-/** JPEG, PNG and WebP. Nothing else reaches the decoder, which would also draw SVG. */
-const SIGNATURES = /^(ffd8ff|89504e47|52494646.{8}57454250)/;
-
-export const isPicture = (bytes: Buffer): boolean => SIGNATURES.test(bytes.toString('hex', 0, 12));
 
 /** Upright, cropped about its centre to the city's size, within the city's weight, and with no metadata. */
-export async function fitPhoto(bytes: Buffer, { width, height, kilobytes }: Rules['photo']): Promise<Buffer> {
-  if (!isPicture(bytes)) throw invalid('not-a-photo', '不是 JPG、PNG 或 WebP 图片，请另存为 JPG 后再试');
-  // Loaded only when needed, since most processes never touch a photo.
-  const { default: sharp } = await import('sharp');
-  const unreadable = (): never => {
-    throw invalid('damaged-photo', '图片已损坏，或超过 1.1 亿像素');
+export function fitPhoto(bytes: Buffer, { width, height, kilobytes }: Rules['photo']): Promise<Buffer> {
+  const fit = async (photo: Sharp): Promise<Buffer> => {
+    const source = await photo.metadata();
+    if (Math.min(source.width, source.height) < SMALLEST_SIDE)
+      throw invalid('small-photo', `图片太小，宽和高至少要 ${SMALLEST_SIDE} 像素`);
+    const cropped = photo.resize(width, height, { fit: 'cover' }).flatten({ background: 'white' });
+    for (const quality of [85, 70, 50, 30]) {
+      const jpeg = await cropped.clone().jpeg({ quality }).toBuffer();
+      if (jpeg.length <= kilobytes * 1024) return jpeg;
+    }
+    throw invalid('heavy-photo', `照片无法压缩到 ${kilobytes} KB 以内，请换一张背景简单的照片`);
   };
-  const image = sharp(bytes, { limitInputPixels: MAX_PIXELS, failOn: 'error' });
-  const source = await image.metadata().catch(unreadable);
-  if (Math.min(source.width, source.height) < SMALLEST_SIDE)
-    throw invalid('small-photo', `图片太小，宽和高至少要 ${SMALLEST_SIDE} 像素`);
-  const fitted = image.autoOrient().resize(width, height, { fit: 'cover' }).flatten({ background: 'white' });
-  for (const quality of [85, 70, 50, 30]) {
-    const jpeg = await fitted.clone().jpeg({ quality }).toBuffer().catch(unreadable);
-    if (jpeg.length <= kilobytes * 1024) return jpeg;
-  }
-  throw invalid('heavy-photo', `照片无法压缩到 ${kilobytes} KB 以内，请换一张背景简单的照片`);
+  return redraw(bytes, fit, { kind: 'photo' });
 }
 
 /** Stores fitted photos, each for any number of candidates, and drops the pictures that they replace. The caller audits. */

@@ -6,6 +6,7 @@ import type { Context } from '../../platform/context.ts';
 import { equalIfGiven } from '../../platform/database/queries.ts';
 import { type ExportColumns, exportSheets, sheetOf } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { selection } from './selection.ts';
 
 const line = z.object({
@@ -21,8 +22,7 @@ export type ProgressLine = z.output<typeof line>;
 const progress = z.object({ total: line, counties: z.array(line), schools: z.array(line) });
 
 function sum(name: string, lines: ProgressLine[]): ProgressLine {
-  const of = (key: 'registered' | 'unfinished' | 'checked' | 'approved'): number =>
-    lines.reduce((total, one) => total + one[key], 0);
+  const of = (key: 'registered' | 'unfinished' | 'checked' | 'approved'): number => sumOf(lines, (one) => one[key]);
   return {
     name,
     county: '',

@@ -14,7 +14,7 @@ import { BASIC_FIELDS, EITHER, type Field } from './fields.ts';
 import { SEPARATOR } from './names.ts';
 
 /** An empty cell keeps the stored value. This word removes it. */
-export const CLEAR = '清空';
+const CLEAR = '清空';
 
 export function rosterColumns(fields: Field[]): Record<string, ImportColumn<string | undefined>> {
   const columns = fields.map(({ key, names, read, hint, choices, multiple, required: isNeeded }) => {

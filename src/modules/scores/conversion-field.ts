@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { tidy } from '../../rules/analysis/statistics.ts';
+import { sumOf } from '../../rules/sum.ts';
 
 const points = z.number().min(0).max(1000);
 
@@ -7,10 +8,7 @@ const points = z.number().min(0).max(1000);
 export const conversionField = z
   .array(z.object({ share: z.number().positive().max(100), high: points, low: points }))
   .max(30)
-  .refine(
-    (bands) => bands.length === 0 || tidy(bands.reduce((total, { share }) => total + share, 0)) === 100,
-    '各等级的比例之和应为 100',
-  )
+  .refine((bands) => bands.length === 0 || tidy(sumOf(bands, ({ share }) => share)) === 100, '各等级的比例之和应为 100')
   .refine(
     (bands) => bands.every(({ high, low }, at) => high >= low && high <= (bands[at - 1]?.low ?? high)),
     '赋分区间应从高到低排列',

@@ -2,6 +2,7 @@ import { ofYear } from '../../platform/access/records.ts';
 import { OFFICE_ROLES } from '../../platform/access/roles.ts';
 import type { Context } from '../../platform/context.ts';
 import type { Module, YearStep } from '../../platform/module.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { countCandidates } from '../registration/index.ts';
 import { bonusImporter } from './bonus-importer.ts';
 import { candidateScoreRoutes } from './candidate-routes.ts';
@@ -36,7 +37,6 @@ export {
 } from './results.ts';
 export { lockScores, type Subject, subjectsOf } from './subjects.ts';
 export { runSynthesis } from './synthesis.ts';
-export { markImporter };
 
 export const scoreRoutes = {
   ...setupRoutes,
@@ -56,7 +56,7 @@ async function progressOf(ctx: Context, year: number): Promise<Pick<YearStep, 's
   const board = await auditBoard(ctx, year);
   if (board.length === 0)
     return { state: isCity ? 'open' : 'waiting', detail: '市里还没有设置科目', page: isCity ? 'subjects' : 'marks' };
-  const sum = (key: 'expected' | 'entered'): number => board.reduce((total, cell) => total + cell[key], 0);
+  const sum = (key: 'expected' | 'entered'): number => sumOf(board, (cell) => cell[key]);
   return { state: 'open', detail: `应录 ${sum('expected')} 项，已录 ${sum('entered')} 项`, page: 'marks' };
 }
 

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Context } from '../../platform/context.ts';
 import { gradeColumn } from '../../rules/scores/model.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { bandTablesOf, findSynthesis, synthesisId } from './results.ts';
 
 export interface PublicBandTable {
@@ -24,7 +25,7 @@ export async function releasedBands(ctx: Context, year: number): Promise<PublicB
       bands: bands.map(({ grade, count, cut }, at) => ({
         grade,
         count,
-        runningTotal: bands.slice(0, at + 1).reduce((sum, one) => sum + one.count, 0),
+        runningTotal: sumOf(bands.slice(0, at + 1), (one) => one.count),
         cut: visible.includes(subject) ? cut : null,
       })),
     }));

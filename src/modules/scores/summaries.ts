@@ -6,6 +6,7 @@ import { columnUses } from '../../rules/placement/check-rules.ts';
 import { failsCondition } from '../../rules/placement/conditions.ts';
 import { describeCondition } from '../../rules/placement/describe-rules.ts';
 import { type Condition, condition } from '../../rules/placement/rules-schema.ts';
+import { sumOf } from '../../rules/sum.ts';
 import { tableOf } from '../../rules/table/table.ts';
 import { candidateArea, candidatesOf } from '../registration/index.ts';
 import { bandTablesOf, findSynthesis, resultColumns, resultValues } from './results.ts';
@@ -61,7 +62,7 @@ async function groupsOf(ctx: Context, year: number, synthesisId: number, by: key
 function runningCounts(texts: Iterable<string>, held: (string | undefined)[]): (string | number)[][] {
   const counts = new Map([...texts].map((text) => [text, 0]));
   for (const text of held) if (text !== undefined) counts.set(text, (counts.get(text) ?? 0) + 1);
-  const base = [...counts.values()].reduce((sum, count) => sum + count, 0);
+  const base = sumOf(counts.values());
   let total = 0;
   return [...counts].map(([text, count]) => {
     total += count;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { keyOf } from '../../platform/http/fields.ts';
 import { route } from '../../platform/http/route.ts';
 import { rulesSchema } from '../../rules/placement/rules-schema.ts';
 import { destinationName, plansOf } from '../plans/index.ts';
@@ -7,7 +8,7 @@ import { applyPreset, PRESETS } from './presets.ts';
 import { saveTemplate, templateFields, yearRules } from './template.ts';
 
 const access = ['city'] as const;
-const presetKey = z.enum(Object.keys(PRESETS) as (keyof typeof PRESETS)[]);
+const presetKey = keyOf(PRESETS);
 
 export const templateRoutes = {
   ...route('GET /years/:year/template', {

@@ -40,3 +40,5 @@ export const ROLE_NAMES: Record<AccountRole, string> = {
 export function admittedRoles(access: readonly AccountRole[]): readonly AccountRole[] {
   return ROLES.every((role) => access.includes(role)) ? ACCOUNT_ROLES : access;
 }
+
+export const SENIOR = ['senior'] as const;

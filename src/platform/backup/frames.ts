@@ -1,9 +1,11 @@
 // The container of a backup: a preamble, then frames. Each frame's SHA-256 covers the one before it, so that no frame
 // can be changed, lost or moved unnoticed. The layout is described in docs/operations.md.
+
 import { createCipheriv, createDecipheriv, createHash, randomBytes, scryptSync } from 'node:crypto';
 import type { FileHandle } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { deflateRaw, inflateRaw } from 'node:zlib';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { invalid, type Problem } from '../errors.ts';
 
 export const FRAME = { manifest: 1, rows: 2, tableEnd: 3, end: 4 } as const;
@@ -24,7 +26,7 @@ const HEAD_BYTES = 6;
 const TAG_BYTES = 16;
 const CHECKSUM_BYTES = 32;
 /** Far above what is ever written, so that a damaged length cannot exhaust memory. */
-const MAX_FRAME_BYTES = 64 * 2 ** 20;
+const MAX_FRAME_BYTES = 64 * MEGABYTE;
 
 const deflate = promisify(deflateRaw);
 const inflate = promisify(inflateRaw);

@@ -3,6 +3,7 @@ import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type pg from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { conflict } from '../errors.ts';
 import {
   copyTarget,
@@ -17,7 +18,7 @@ import {
 } from './catalogue.ts';
 import { FRAME, frameWriter, type WriteFrame } from './frames.ts';
 
-const FRAME_BYTES = 2 ** 20;
+const FRAME_BYTES = MEGABYTE;
 
 async function takeSnapshot(client: pg.Client): Promise<Manifest> {
   if (!(await isMigrated(client))) throw conflict('nothing-to-back-up', '这个数据库里没有本系统的数据，无法备份');

@@ -5,7 +5,6 @@ export const MAX_ID = 2 ** 31 - 1;
 export const id = z.int().min(1).max(MAX_ID);
 /** An id in a query string. */
 export const idInQuery = z.coerce.number<number>().int().min(1).max(MAX_ID);
-export const yearInQuery = z.coerce.number<number>().int().min(2000).max(2100);
 export const flagInQuery = z.stringbool();
 /** A moment in a request, with its offset. In replies use `z.date()`. */
 export const moment = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
@@ -18,6 +17,11 @@ export function text(most: number): z.ZodString {
   return optionalText(most).min(1, '不能为空');
 }
 
+export function keyOf<Key extends string>(names: Record<Key, unknown>): z.ZodEnum<{ [Name in Key]: Name }> {
+  return z.enum(Object.keys(names) as Key[]);
+}
+
+export const maybeText = z.string().nullable();
 export const reason = text(200);
 export const created = z.object({ id: z.number() });
 export const inputProblem = z.object({

@@ -1,5 +1,6 @@
 import { type SelectQueryBuilder, sql } from 'kysely';
 import { z } from 'zod';
+import { sumOf } from '../../rules/sum.ts';
 import type { AccountRole } from '../access/roles.ts';
 import { audit } from '../audit.ts';
 import type { Context } from '../context.ts';
@@ -22,7 +23,7 @@ export async function exportSheets(
   about: { title: string; year?: number; cityOnly?: boolean },
   sheets: Sheet[],
 ): Promise<Download> {
-  const count = sheets.reduce((sum, sheet) => sum + sheet.rows.length, 0);
+  const count = sumOf(sheets, (sheet) => sheet.rows.length);
   await audit(ctx, {
     action: '导出',
     summary: `导出${about.title}，共 ${count} 行`,

@@ -2,6 +2,7 @@ import { checkFolder, type Folder } from '../../rules/placement/check-folder.ts'
 import { columnUses } from '../../rules/placement/check-rules.ts';
 import type { Placement } from '../../rules/placement/model.ts';
 import type { Rules } from '../../rules/placement/rules-schema.ts';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import type { InputProblem, Table } from '../../rules/table/table.ts';
 import { Problem, wrongInput } from '../errors.ts';
 import { type FoundTable, findTable, type WantedColumn } from '../sheets/find-table.ts';
@@ -49,7 +50,7 @@ const TABLES = {
 };
 type TableName = keyof typeof TABLES;
 
-const MAX_RULES_BYTES = 2 * 1024 * 1024;
+const MAX_RULES_BYTES = 2 * MEGABYTE;
 
 /** Which part of a folder a file is, or null for a file that is none. */
 export function folderPart(fileName: string): TableName | 'rules' | null {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { audit } from '../audit.ts';
 import { deleteFile, storeFile } from '../files.ts';
 import { route } from '../http/route.ts';
-import { MEGABYTE } from '../zip.ts';
 import { fallbackFont, openTypeface } from './fonts.ts';
 
 export const fontRoutes = {

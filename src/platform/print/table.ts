@@ -1,3 +1,4 @@
+import { sumOf } from '../../rules/sum.ts';
 import { type Sheet, shownCell } from '../sheets/write-workbook.ts';
 import { A4, A4_LANDSCAPE, type Box, columnsOf, type Paper } from './paper.ts';
 
@@ -40,7 +41,7 @@ export async function printTable(
   const header = sheet.header ?? [];
   const rows = sheet.rows.map((row) => row.map(shownCell));
   const weights = widths ?? naturalWidths(header, rows);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sumOf(weights);
   const size = !widths && total > 105 ? A4_LANDSCAPE : A4;
   const band = (y: number, height: number) => ({ x: MARGIN, y, width: size.width - 2 * MARGIN, height });
   const [first, headerHeight, bottom] = [32, 9, size.height - 20];

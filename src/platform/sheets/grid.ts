@@ -1,3 +1,4 @@
+import { MEGABYTE } from '../../rules/sizes.ts';
 import type { Column } from '../../rules/table/table.ts';
 import { type Problem, tooLarge } from '../errors.ts';
 
@@ -16,8 +17,6 @@ export interface SheetLimits {
   /** Rows times columns. */
   cells: number;
 }
-
-const MEGABYTE = 1024 * 1024;
 
 export const IMPORT_LIMITS: SheetLimits = {
   bytes: 100 * MEGABYTE,

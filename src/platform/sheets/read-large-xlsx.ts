@@ -1,12 +1,14 @@
 // SheetJS holds a sheet's XML as one string and makes an object of every cell. A large xlsx in the usual form is read
 // here instead, a piece at a time and straight into columns. Any other form is left to SheetJS.
+
 import { isUtf8 } from 'node:buffer';
 import * as XLSX from '@e965/xlsx';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import type { ZipEntry } from '../zip.ts';
 import { fillMerged, textOf } from './cell-text.ts';
 import { type Grid, pastLimits, type SheetLimits, tidyCell } from './grid.ts';
 
-const PIECE = 1024 * 1024;
+const PIECE = MEGABYTE;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 /** XML is scanned as Latin-1, one character a byte, and only the text that is kept is decoded. */

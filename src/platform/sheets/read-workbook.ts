@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import * as XLSX from '@e965/xlsx';
 import * as codePages from '@e965/xlsx/dist/cpexcel';
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { columnOf } from '../../rules/table/table.ts';
 import { invalid } from '../errors.ts';
-import { isZip, MEGABYTE, openZip } from '../zip.ts';
+import { isZip, openZip } from '../zip.ts';
 import { fillMerged, textOf } from './cell-text.ts';
 import { type Grid, pastLimits, type SheetLimits, tidyCell } from './grid.ts';
 import { readLargeXlsx } from './read-large-xlsx.ts';

@@ -1,3 +1,4 @@
+import { MEGABYTE } from '../../rules/sizes.ts';
 import { invalid, tooLarge } from '../errors.ts';
 import { type Grid, IMPORT_LIMITS, type SheetLimits } from './grid.ts';
 import { readDelimited, toUtf8 } from './read-text.ts';
@@ -21,7 +22,7 @@ function isWorkbook(bytes: Buffer): boolean {
 /** The sheets of any spreadsheet file. The format is told from the bytes, since extensions lie. */
 export async function readGrids(bytes: Buffer, limits: SheetLimits = IMPORT_LIMITS): Promise<Grid[]> {
   if (bytes.length === 0) throw invalid('empty-file', '文件是空的');
-  if (bytes.length > limits.bytes) throw tooLarge(`文件超过 ${limits.bytes / 2 ** 20} MB，请拆分后再试`);
+  if (bytes.length > limits.bytes) throw tooLarge(`文件超过 ${limits.bytes / MEGABYTE} MB，请拆分后再试`);
   const text = isWorkbook(bytes) ? null : toUtf8(bytes);
   if (text && !/^\s*<(\?xml|!doctype|html|table|meta|head|body|workbook)/i.test(text.toString('utf8', 0, 200))) {
     return [readDelimited(text, limits)];

@@ -1,4 +1,5 @@
 import { groupBy } from '../group-by.ts';
+import { sumOf } from '../sum.ts';
 import { type Demands, named, type Pupil } from './model.ts';
 
 /** A pupil with their class, or null while they have none. */
@@ -31,9 +32,9 @@ export function balanceOf(members: Member[], count: number): ClassFigures[] {
       boys: pupils.filter(({ sex }) => sex === 'M').length,
       girls: pupils.filter(({ sex }) => sex === 'F').length,
       boarders: pupils.filter(({ boarder }) => boarder).length,
-      mean: scores.length > 0 ? scores.reduce((sum, score) => sum + score, 0) / scores.length : null,
+      mean: scores.length > 0 ? sumOf(scores) / scores.length : null,
       mostFromOneJunior: Math.max(0, ...sharing('junior')),
-      namesakes: sharing('name').reduce((sum, size) => sum + (size > 1 ? size : 0), 0),
+      namesakes: sumOf(sharing('name'), (size) => (size > 1 ? size : 0)),
     };
   });
 }

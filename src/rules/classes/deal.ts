@@ -1,4 +1,5 @@
 import type { Random } from '../random.ts';
+import { sumOf } from '../sum.ts';
 import { Impossible, named } from './model.ts';
 import type { Unit } from './units.ts';
 
@@ -14,7 +15,7 @@ class Places {
   private readonly used = [0, 0, 0];
 
   constructor(units: Unit[], count: number) {
-    const totals = SEXES.map((sex) => units.reduce((sum, unit) => sum + unit.sexes[sex], 0));
+    const totals = SEXES.map((sex) => sumOf(units, (unit) => unit.sexes[sex]));
     this.base = totals.map((total) => Math.floor(total / count));
     this.spare = totals.map((total) => total % count);
     this.taken = Array.from({ length: count }, () => [0, 0]);

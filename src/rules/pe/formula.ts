@@ -2,7 +2,7 @@ import { Decimal } from 'decimal.js';
 import jsep from 'jsep';
 
 export type Formula = (x: Decimal) => Decimal;
-export class BadFormula extends Error {}
+class BadFormula extends Error {}
 
 const OPERATORS = new Map<string, (a: Decimal, b: Decimal) => Decimal>([
   ['+', (a, b) => a.plus(b)],

@@ -10,7 +10,7 @@ export interface NamedPlan {
 
 /** The rules carry the plan's empty seats over, but the school has no plan there to take them. */
 export const LAPSES = -2;
-export const KEEPS = -1;
+const KEEPS = -1;
 
 /** For each plan, the index of the plan that inherits its empty seats, or `KEEPS` or `LAPSES`. */
 export function heirsOf(plans: NamedPlan[], batches: BatchRule[]): number[] {

@@ -54,7 +54,7 @@ export function exactLevels(values: readonly (bigint | null)[]): Levels {
   return Int32Array.from(values, (value) => (value === null ? distinct.length : levels.get(value)!));
 }
 
-export function gradeLevels(table: Table, column: string, grades: string[]): Levels {
+function gradeLevels(table: Table, column: string, grades: string[]): Levels {
   return mapColumn(table.columns.get(column), table.rowCount, (text) =>
     grades.includes(text) ? grades.indexOf(text) : grades.length,
   );

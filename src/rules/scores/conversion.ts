@@ -1,4 +1,5 @@
 import { type Marks, tidy } from '../analysis/statistics.ts';
+import { sumOf } from '../sum.ts';
 import { band } from './banding.ts';
 import type { ConversionBand } from './model.ts';
 
@@ -25,7 +26,7 @@ export function bandIndexes(marks: Marks, cumulative: number[]): Int32Array {
 export function convert(marks: Marks, bands: ConversionBand[]): Marks {
   const indexes = bandIndexes(
     marks,
-    bands.map((_, at) => tidy(bands.slice(0, at + 1).reduce((total, { share }) => total + share, 0))),
+    bands.map((_, at) => tidy(sumOf(bands.slice(0, at + 1), ({ share }) => share))),
   );
   const [highest, lowest] = [bands.map(() => Number.NEGATIVE_INFINITY), bands.map(() => Number.POSITIVE_INFINITY)];
   indexes.forEach((at, pupil) => {

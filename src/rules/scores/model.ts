@@ -1,6 +1,6 @@
 export const STATE_NAMES = { absent: '缺考', exempt: '免考', cancelled: '违纪取消' } as const;
 export type MarkState = keyof typeof STATE_NAMES;
-export const PASS_LABELS = ['合格', '不合格'];
+const PASS_LABELS = ['合格', '不合格'];
 export const BOUNDARIES = ['up', 'down', 'nearest'] as const;
 export type Boundary = (typeof BOUNDARIES)[number];
 export const PRIORITY_TAG = '优录';

@@ -1,6 +1,7 @@
 import { rankCandidates } from '../placement/order.ts';
 import type { OrderStep } from '../placement/rules-schema.ts';
 import { gradeCountsText } from '../placement/summary.ts';
+import { sumOf } from '../sum.ts';
 import { isDecimal } from '../table/numbers.ts';
 import { columnOf, type Table } from '../table/table.ts';
 import { type Band, band } from './banding.ts';
@@ -115,7 +116,7 @@ function countEnteredGrades(subject: SubjectRule, cells: string[], input: Synthe
     return {
       subject: subject.name,
       cohort,
-      base: bands.reduce((sum, one) => sum + one.count, 0),
+      base: sumOf(bands, (one) => one.count),
       bands,
       histogram: [],
     };

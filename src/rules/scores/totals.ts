@@ -15,7 +15,7 @@ export function bonusPoints(points: string[], { combine, cap }: BonusRule): stri
 }
 
 /** The entered subjects under a combined one, with their weights multiplied out, so that it is rounded only once. */
-export function leavesOf(subject: SubjectRule, subjects: SubjectRule[]): Map<SubjectRule, Decimal> {
+function leavesOf(subject: SubjectRule, subjects: SubjectRule[]): Map<SubjectRule, Decimal> {
   if (isEntered(subject)) return new Map([[subject, new Exact(1)]]);
   const leaves = new Map<SubjectRule, Decimal>();
   for (const { name, weight } of subject.parts) {

@@ -1,3 +1,4 @@
+import { sumOf } from '../sum.ts';
 import { extentOf, type Layout } from './layout.ts';
 
 /** The best way to give some number of a room's seats to the minor side. */
@@ -57,7 +58,7 @@ function splitsOf(layout: Layout, minorPairCost: number): Split[] {
 /** Marks `count` seats of the rooms as minor, so that neighbours on the same side cost the least. */
 export function twoSides(rooms: Layout[], count: number, minorPairCost: number): boolean[] {
   const known = new Map<string, Split[]>();
-  const total = rooms.reduce((sum, room) => sum + room.length, 0);
+  const total = sumOf(rooms, (room) => room.length);
   let [seats, low, costs] = [0, 0, new Float64Array(1)];
   const steps = rooms.map((room) => {
     const key = room.join(' ');

@@ -1,6 +1,6 @@
 import { Card, Checkbox, Input, Table } from 'antd';
 import { type ReactNode, useState } from 'react';
-import { sexName } from '../../../src/modules/enrolment/names.ts';
+import { sexName } from '../../../src/rules/identity.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Filter } from '../kit/DataTable.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';

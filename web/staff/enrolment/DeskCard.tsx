@@ -1,6 +1,6 @@
 import { Alert, Card, Checkbox } from 'antd';
 import { type ReactNode, useState } from 'react';
-import { sexName } from '../../../src/modules/enrolment/names.ts';
+import { sexName } from '../../../src/rules/identity.ts';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { useAction } from '../kit/api.ts';

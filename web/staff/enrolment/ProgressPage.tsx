@@ -1,6 +1,7 @@
 import { Table } from 'antd';
 import type { ReactNode } from 'react';
 import { PROGRESS_NAMES } from '../../../src/modules/enrolment/names.ts';
+import { sumOf } from '../../../src/rules/sum.ts';
 import { Proposals } from '../admission/Proposals.tsx';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { choicesOf } from '../kit/DataTable.tsx';
@@ -17,7 +18,7 @@ const COUNTS = choicesOf(PROGRESS_NAMES);
 
 function Schools(): ReactNode {
   const schools = useLive(api.useGet('GET /years/:year/check-in-progress', { year: useYear() }))?.schools ?? [];
-  const totals = COUNTS.map(({ value }) => [value, schools.reduce((sum, school) => sum + school[value], 0)]);
+  const totals = COUNTS.map(({ value }) => [value, sumOf(schools, (school) => school[value])]);
   return (
     <Table
       size="small"

@@ -1,6 +1,6 @@
 import { Select, type SelectProps } from 'antd';
 import type { ReactNode } from 'react';
-import { sexName } from '../../../src/modules/enrolment/names.ts';
+import { sexName } from '../../../src/rules/identity.ts';
 import type { Classes } from './api.ts';
 
 /** Picks letters' ids, by any part of a name or number. */

@@ -36,7 +36,7 @@ export function StackTabs({
   return <Tabs defaultActiveKey={first} items={items} />;
 }
 
-export function useIsManager(): boolean {
+function useIsManager(): boolean {
   return api.useGet('GET /years/:year/check-in-set-up', { year: useYear() }).data?.isManager ?? true;
 }
 

@@ -1,6 +1,7 @@
 import { Alert, Button, Checkbox, Form, InputNumber, Modal, Segmented, Table } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { snakeLayout } from '../../../src/rules/seating/layout.ts';
+import { sumOf } from '../../../src/rules/sum.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Filter } from '../kit/DataTable.tsx';
 import { Field } from '../kit/Field.tsx';
@@ -19,7 +20,7 @@ export function Rooms(): ReactNode {
   const [shown, setShown] = useState<{ id: number; site: string; number: number }>();
   const { data } = examsApi.useGet('GET /years/:year/seating', { year, query: { grade } });
   const { rooms = [], published = false, unseated = 0, seed = '' } = data ?? {};
-  const total = (key: 'seated' | 'pairs'): number => rooms.reduce((sum, room) => sum + room[key], 0);
+  const total = (key: 'seated' | 'pairs'): number => sumOf(rooms, (room) => room[key]);
   return (
     <>
       <div className="toolbar">

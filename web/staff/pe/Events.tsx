@@ -1,5 +1,6 @@
 import { Alert, AutoComplete, Card, Form, InputNumber, Table } from 'antd';
 import { type ReactNode, useState } from 'react';
+import { SEX_NAMES } from '../../../src/rules/identity.ts';
 import { FORMULA_HELP } from '../../../src/rules/pe/formula.ts';
 import { type PeEvent, TAKER_NAMES } from '../../../src/rules/pe/points.ts';
 import { KIND_NAMES, showResult, USUAL_EVENTS } from '../../../src/rules/pe/reading.ts';
@@ -12,7 +13,6 @@ import { useYear } from '../kit/session.ts';
 import { type Body, peApi } from './api.ts';
 
 type Values = Body<'POST /years/:year/pe-events'>;
-const SEXES = { M: '男', F: '女' };
 
 function EventFields(): ReactNode {
   const form = Form.useFormInstance();
@@ -76,7 +76,7 @@ function Trial({ events }: { events: PeEvent[] }): ReactNode {
     <Card size="small" title="试算" style={{ maxWidth: 420 }}>
       <SubmitForm initial={{ sex: 'M' }} submit={tryOut} submitText="计算分数">
         <Field name="peEventId" label="试算项目" options={events.map(({ id, name }) => ({ value: id, label: name }))} />
-        <Field name="sex" label="性别" options={choicesOf(SEXES)} />
+        <Field name="sex" label="性别" options={choicesOf(SEX_NAMES)} />
         <Field name="result" label="原始成绩" />
         {answer && <Alert type="info" title={answer} style={{ marginBottom: 16 }} />}
       </SubmitForm>
@@ -126,7 +126,7 @@ export function Events(): ReactNode {
           expandedRowRender: ({ scales, kind }) =>
             (['M', 'F'] as const).map((sex) => (
               <p key={sex}>
-                {SEXES[sex]}：
+                {SEX_NAMES[sex]}：
                 {scales[sex].steps.map(([value, points]) => `${showResult(kind, value)} ${points} 分`).join('；') ||
                   '没有导入评分表'}
               </p>

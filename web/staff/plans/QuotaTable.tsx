@@ -1,5 +1,6 @@
 import { Alert, Card, Form, Input, InputNumber, Select, Table } from 'antd';
 import { type ReactNode, useState } from 'react';
+import { sumOf } from '../../../src/rules/sum.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Loaded } from '../kit/Page.tsx';
@@ -16,16 +17,14 @@ interface Target {
   tag: string;
 }
 
-const sum = (figures: number[]): number => figures.reduce((total, figure) => total + figure, 0);
-
 function Shares({ query }: { query: Target }): ReactNode {
   return (
     <Loaded query={api.useGet('GET /years/:year/quota', { year: useYear(), query })}>
       {({ seniors, rows }) => {
         const totals = {
           name: '合计',
-          pupils: sum(rows.map(({ pupils }) => pupils)),
-          seats: seniors.map((_, at) => sum(rows.map(({ seats }) => seats[at]!))),
+          pupils: sumOf(rows.map(({ pupils }) => pupils)),
+          seats: seniors.map((_, at) => sumOf(rows.map(({ seats }) => seats[at]!))),
         };
         return (
           <Table
@@ -39,7 +38,7 @@ function Shares({ query }: { query: Target }): ReactNode {
               { title: '初中', dataIndex: 'name', fixed: 'left' },
               { title: '符合条件人数', dataIndex: 'pupils', align: 'right' },
               ...seniors.map((title, at) => ({ title, dataIndex: ['seats', at], align: 'right' as const })),
-              { title: '名额合计', align: 'right', render: (_, { seats }) => sum(seats) },
+              { title: '名额合计', align: 'right', render: (_, { seats }) => sumOf(seats) },
             ]}
           />
         );

@@ -1,5 +1,6 @@
 import { Alert, Button, Card, Progress, Table, Tabs, Tag } from 'antd';
 import { type ReactNode, useState } from 'react';
+import { sumOf } from '../../../src/rules/sum.ts';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { useRefresh } from '../kit/api.ts';
@@ -24,8 +25,8 @@ function Totals({ where }: { where: Where }): ReactNode {
           id: 0,
           county,
           school: '',
-          expected: own.reduce((sum, one) => sum + one.expected, 0),
-          filled: own.reduce((sum, one) => sum + one.filled, 0),
+          expected: sumOf(own, (one) => one.expected),
+          filled: sumOf(own, (one) => one.filled),
         });
         const counties = [...new Set(schools.map(({ county }) => county))];
         const rows = counties.flatMap((county) => {

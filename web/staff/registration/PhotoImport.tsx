@@ -2,6 +2,8 @@ import { Alert, Button, Modal, Upload } from 'antd';
 import { zipSync } from 'fflate';
 import { type ReactNode, useState } from 'react';
 import type { PhotoReport } from '../../../src/modules/registration/photo-import.ts';
+import { MEGABYTE } from '../../../src/rules/sizes.ts';
+import { sumOf } from '../../../src/rules/sum.ts';
 import { ProblemTable, useJob } from '../kit/jobs.tsx';
 import { useYear } from '../kit/session.ts';
 import { registrationApi as api } from './api.ts';
@@ -10,7 +12,7 @@ const MAX_MEGABYTES = 300;
 
 /** Many files travel as one archive, so that they get one report. */
 async function asOneFile(files: File[]): Promise<File> {
-  if (files.reduce((sum, { size }) => sum + size, 0) > MAX_MEGABYTES * 2 ** 20)
+  if (sumOf(files, ({ size }) => size) > MAX_MEGABYTES * MEGABYTE)
     throw new Error(`一次最多上传 ${MAX_MEGABYTES} MB，请按班级分批上传`);
   if (files.length === 1) return files[0]!;
   const entries = await Promise.all(

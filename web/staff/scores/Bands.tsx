@@ -1,6 +1,7 @@
 import { Card, Form, InputNumber, Select, Table } from 'antd';
 import type { EChartsOption } from 'echarts';
 import { type ReactNode, useMemo, useState } from 'react';
+import { sumOf } from '../../../src/rules/sum.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Chart } from '../kit/Chart.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
@@ -41,7 +42,7 @@ function BandDetail({ table }: { table: BandTable }): ReactNode {
   const { subject, cohort, base, bands } = table;
   const option = useMemo(() => histogramOption(table), [table]);
   const share = (count: number): string => (base ? `${((count / base) * 100).toFixed(2)}%` : '');
-  const upTo = (at: number): number => bands.slice(0, at + 1).reduce((sum, { count }) => sum + count, 0);
+  const upTo = (at: number): number => sumOf(bands.slice(0, at + 1), ({ count }) => count);
   return (
     <>
       {table.histogram.length > 0 && (

@@ -1,5 +1,6 @@
 import { Card, Checkbox, Form, Select, Table } from 'antd';
 import type { ReactNode } from 'react';
+import { sumOf } from '../../../src/rules/sum.ts';
 import type { ReplyOf } from '../../shared/api-types.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import type { Choice } from '../kit/DataTable.tsx';
@@ -15,9 +16,6 @@ interface Selection {
   subjectIds?: number[];
   schoolIds?: number[];
 }
-
-const sum = (cells: Cell[], count: (cell: Cell) => number): number =>
-  cells.reduce((total, cell) => total + count(cell), 0);
 
 function standingOf(
   { expected, entered, carried, byCounty, byCity }: Cell,
@@ -71,8 +69,8 @@ export default function MarkAuditPage(): ReactNode {
   const cells = new Map(board.map((cell) => [`${cell.schoolId} ${cell.subjectId}`, cell]));
   const choices = { board, schools, subjects: subjectChoices(subjects) };
   const auditEffect = (chosen: Cell[]): string => {
-    const due = sum(chosen, (cell) => cell.entered - cell.carried - (role === 'city' ? cell.byCity : cell.byCounty));
-    const missing = sum(chosen, (cell) => cell.expected - cell.entered);
+    const due = sumOf(chosen, (cell) => cell.entered - cell.carried - (role === 'city' ? cell.byCity : cell.byCounty));
+    const missing = sumOf(chosen, (cell) => cell.expected - cell.entered);
     return `将审核 ${due} 项成绩，审核后不能再修改。${missing ? `另有 ${missing} 项未录入，录入后须再审核。` : ''}`;
   };
   const actions = (
@@ -87,7 +85,7 @@ export default function MarkAuditPage(): ReactNode {
         >
           <SelectionItems
             {...choices}
-            effect={(chosen) => `将撤销 ${sum(chosen, (cell) => cell.byCounty)} 项成绩的审核，之后须重新审核。`}
+            effect={(chosen) => `将撤销 ${sumOf(chosen, (cell) => cell.byCounty)} 项成绩的审核，之后须重新审核。`}
           />
           <ReasonItem />
         </FormDialog>

@@ -1,7 +1,9 @@
 import { sql } from 'kysely';
 import type { Context } from '../../../platform/context.ts';
+import { groupBy } from '../../../rules/group-by.ts';
 import { conditionApplies } from '../../../rules/placement/conditions.ts';
 import { describeCondition } from '../../../rules/placement/describe-rules.ts';
+import { sumOf } from '../../../rules/sum.ts';
 import { finalAdmissions } from '../../placements/index.ts';
 import { conditionsOf, destinationName, plansOf } from '../../plans/index.ts';
 import { releasedPatterns } from '../../scores/index.ts';
@@ -33,7 +35,7 @@ async function planTable(ctx: Context, year: number, schoolId: number): Promise<
   const rows = [...groups.values()].map((group) => {
     const plan = group[0]!;
     const met = conditions.filter((one) => conditionApplies(one, { ...plan, school: destinationName(plan) }));
-    const seats = group.reduce((sum, one) => sum + one.seats, 0);
+    const seats = sumOf(group, (one) => one.seats);
     return [plan.batch, `${plan.programme} ${plan.category}`, seats, met.map(describeCondition).join('；') || '—'];
   });
   const shares = plans
@@ -98,9 +100,3 @@ export const schoolPage: Page = async (ctx, _, id) => {
   const school = await seniorSchools(ctx).select('approved').where('organisation.id', '=', id).executeTakeFirst();
   return school ? schoolView(ctx, school, schoolContent.parse(school.approved ?? {})) : null;
 };
-
-function groupBy<Row, Key>(rows: Row[], keyOf: (row: Row) => Key): Map<Key, Row[]> {
-  const groups = new Map<Key, Row[]>();
-  for (const row of rows) groups.set(keyOf(row), [...(groups.get(keyOf(row)) ?? []), row]);
-  return groups;
-}

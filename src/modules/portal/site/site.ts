@@ -10,7 +10,7 @@ import type { StoredFile } from '../../../platform/files.ts';
 import { sendFile } from '../../../platform/http/dispatch.ts';
 import type { Server, Site } from '../../../platform/http/route.ts';
 import { limiter } from '../../../platform/queues.ts';
-import { MEGABYTE } from '../../../platform/zip.ts';
+import { MEGABYTE } from '../../../rules/sizes.ts';
 import { installShipped } from '../shipped.ts';
 import { loadPortalFile, maySeeDraftFile, PICTURE_TYPE, publicFileKeys } from '../uploads.ts';
 import { VisitCounter } from '../visits.ts';
