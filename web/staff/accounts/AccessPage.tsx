@@ -1,9 +1,10 @@
-import { App, Card, Checkbox, Form, InputNumber, Tabs } from 'antd';
+import { App, Card, Checkbox, Form, InputNumber } from 'antd';
 import type { ReactNode } from 'react';
 import { PERSONNEL_ROLES, ROLE_NAMES } from '../../../src/platform/access/roles.ts';
 import type { BodyOf } from '../../shared/api-types.ts';
 import { Field } from '../kit/Field.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { SubmitForm } from '../kit/SubmitForm.tsx';
 import { type AccountRoutes, accountsApi as api } from './api.ts';
 import { Providers } from './Providers.tsx';
@@ -53,7 +54,7 @@ export default function AccessPage(): ReactNode {
   ];
   return (
     <Page title="登录与接口" hint="工作人员怎样登录，其他系统怎样接入。这里的设置不影响考生。">
-      <Tabs items={items} />
+      <PageTabs items={items} />
     </Page>
   );
 }

@@ -1,10 +1,11 @@
-import { Checkbox, Tabs } from 'antd';
+import { Checkbox } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { SOURCE_NAMES } from '../../../src/rules/admission-states.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { DataTable } from '../kit/DataTable.tsx';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { useYear } from '../kit/session.ts';
 import { admissionApi as api } from './api.ts';
 import { CityFile, FileButton } from './CandidateFile.tsx';
@@ -92,7 +93,7 @@ export default function DeskPage(): ReactNode {
       hint="手工的改动都须写明原因，统计时与按规则录取的分开列出。只要有一名考生不能改，所选考生就都不改。"
       actions={actions}
     >
-      <Tabs
+      <PageTabs
         items={[
           { key: 'candidates', label: '考生', children: <Candidates year={year} /> },
           { key: 'proposals', label: `学校申请${waiting ? `（${waiting} 项待处理）` : ''}`, children: <Proposals /> },

@@ -1,10 +1,11 @@
-import { Alert, Card, Descriptions, Tabs } from 'antd';
+import { Alert, Card, Descriptions } from 'antd';
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { ProblemTable, useJob } from '../kit/jobs.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { useYear } from '../kit/session.ts';
 import { admissionApi as api } from './api.ts';
 import { Comparison } from './Comparison.tsx';
@@ -73,7 +74,7 @@ export default function RunPage(): ReactNode {
               ]}
             />
           </Card>
-          <Tabs
+          <PageTabs
             items={[
               { key: 'plans', label: '各计划', children: <RunPlans {...address} /> },
               { key: 'results', label: '各考生', children: <RunResults {...address} /> },

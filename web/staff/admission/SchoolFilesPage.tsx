@@ -1,10 +1,11 @@
-import { Form, Input, Tabs } from 'antd';
+import { Form, Input } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { SEAT_HOLDING, STATE_NAMES, type State } from '../../../src/rules/admission-states.ts';
 import type { BodyOf } from '../../shared/api-types.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { DataTable, Filter } from '../kit/DataTable.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { type AdmissionRoutes, admissionApi as api } from './api.ts';
@@ -109,7 +110,7 @@ export default function SchoolFilesPage(): ReactNode {
       hint="预投档还不是录取结果，正式公布之前请不要告诉考生。"
       actions={Boolean(destinations?.length) && late}
     >
-      <Tabs
+      <PageTabs
         items={[
           { key: 'files', label: '投到本校的考生', children: <Files year={year} /> },
           { key: 'proposals', label: '退档和补录申请', children: <Proposals /> },

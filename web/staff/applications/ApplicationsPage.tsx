@@ -1,10 +1,11 @@
-import { App, Button, Checkbox, Input, type TableColumnsType, Tabs, Tag } from 'antd';
+import { App, Button, Checkbox, Input, type TableColumnsType, Tag } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { STATES, type State } from '../../../src/rules/applications/model.ts';
 import { showTime } from '../../shared/time.ts';
 import { choicesOf, DataTable, Filter } from '../kit/DataTable.tsx';
 import { Field } from '../kit/Field.tsx';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
 import { useOrganisationChoices } from '../organisations/choices.ts';
@@ -147,7 +148,7 @@ export default function ApplicationsPage(): ReactNode {
       hint="最后一个环节同意后，结果直接记入考生的记录，不必再录入。"
       actions={role === 'junior' && forPupil}
     >
-      <Tabs
+      <PageTabs
         destroyOnHidden
         items={[
           { key: 'waiting', label: '待我审批', children: waiting },

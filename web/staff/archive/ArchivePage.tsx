@@ -7,6 +7,7 @@ import { ActionButton } from '../kit/ActionButton.tsx';
 import { Field } from '../kit/Field.tsx';
 import { useJob } from '../kit/jobs.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { FormDialog } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { type ArchiveRoutes, archiveApi as api } from './api.ts';
@@ -118,7 +119,7 @@ export default function ArchivePage(): ReactNode {
   ];
   return (
     <Page title="归档与隐私" hint="要处理往年的数据，请先在页面顶部切换年度。">
-      <Tabs items={items} />
+      <PageTabs items={items} />
     </Page>
   );
 }

@@ -1,8 +1,9 @@
-import { Tabs, Tag } from 'antd';
+import { Tag } from 'antd';
 import type { ReactNode } from 'react';
 import { showTime } from '../../shared/time.ts';
 import { DataTable } from '../kit/DataTable.tsx';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { useYear } from '../kit/session.ts';
 import { circularsApi } from './api.ts';
 import { Compose } from './Compose.tsx';
@@ -46,7 +47,7 @@ export default function CircularsPage(): ReactNode {
   );
   return (
     <Page title="上传下达" hint="市和县区下发通知和文件，学校和考点向上报送。" actions={<Compose />}>
-      <Tabs
+      <PageTabs
         items={[
           { key: 'received', label: '收到的', children: received },
           { key: 'sent', label: '发出的', children: sent },

@@ -1,7 +1,8 @@
 import type { UseQueryResult } from '@tanstack/react-query';
-import { Alert, Tabs, Tag } from 'antd';
+import { Alert, Tag } from 'antd';
 import { type ReactNode, useEffect } from 'react';
 import { STATUS_NAMES } from '../../../src/modules/enrolment/names.ts';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { useYear } from '../kit/session.ts';
 import { enrolmentApi as api, type Pupil } from './api.ts';
 import './style.css';
@@ -33,7 +34,7 @@ export function StackTabs({
     destroyOnHidden: label !== keep,
     children: <div className="stack">{content}</div>,
   }));
-  return <Tabs defaultActiveKey={first} items={items} />;
+  return <PageTabs defaultActiveKey={first} items={items} />;
 }
 
 function useIsManager(): boolean {

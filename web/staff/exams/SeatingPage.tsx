@@ -1,6 +1,6 @@
-import { Tabs } from 'antd';
 import type { ReactNode } from 'react';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { Assignments, Needs } from './Assignments.tsx';
 import { Invigilators } from './Invigilators.tsx';
 import { Rooms } from './Rooms.tsx';
@@ -9,9 +9,9 @@ import { Timetable } from './Timetable.tsx';
 
 const TABS = {
   时间表: Timetable,
-  考场与座位: Rooms,
   学校分配: Assignments,
   单独考场: Needs,
+  考场与座位: Rooms,
   监考员: Invigilators,
   号码与打印设置: Rules,
 };
@@ -20,9 +20,9 @@ export default function SeatingPage(): ReactNode {
   return (
     <Page
       title="考场编排"
-      hint="先定时间表，添加考场，把学校分配到考点，再随机编排并发布。考点及其代码在“单位”中设置。"
+      hint="先定时间表，把学校分配到考点，再添加考场、随机编排并发布。考点及其代码在“单位”中设置。"
     >
-      <Tabs
+      <PageTabs
         destroyOnHidden
         items={Object.entries(TABS).map(([label, Tab]) => ({
           key: label,

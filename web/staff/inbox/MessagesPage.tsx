@@ -1,10 +1,11 @@
-import { App, Input, Tabs } from 'antd';
+import { App, Input } from 'antd';
 import type { ReactNode } from 'react';
 import type { Audience } from '../../../src/modules/inbox/index.ts';
 import { showTime } from '../../shared/time.ts';
 import { DataTable } from '../kit/DataTable.tsx';
 import { Field } from '../kit/Field.tsx';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { FormDialog } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { AudienceFields } from './AudienceFields.tsx';
@@ -51,7 +52,7 @@ export default function MessagesPage(): ReactNode {
       hint="通知进入考生的“消息”。接上本市的短信或微信网关后，各类消息还会转给网关。"
       actions={compose}
     >
-      <Tabs
+      <PageTabs
         items={[
           { key: 'sent', label: '已发通知', children: sent },
           { key: 'gateway', label: '短信、微信网关', children: <Gateway /> },

@@ -1,6 +1,6 @@
-import { Tabs } from 'antd';
 import type { ReactNode } from 'react';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { useMe } from '../kit/session.ts';
 import { Events } from './Events.tsx';
 import { Exceptions } from './Exceptions.tsx';
@@ -15,7 +15,7 @@ export default function PePage(): ReactNode {
   };
   return (
     <Page title="体育考试" hint="市里设置项目并编排秩序；考后导入原始成绩，折算成分数，再转入成绩。">
-      <Tabs
+      <PageTabs
         destroyOnHidden
         items={Object.entries(tabs).map(([label, Tab]) => ({
           key: label,

@@ -1,8 +1,9 @@
-import { Form, Input, InputNumber, Tabs } from 'antd';
+import { Form, Input, InputNumber } from 'antd';
 import type { ReactNode } from 'react';
 import type { BodyOf } from '../../shared/api-types.ts';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { FormDialog, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { useOrganisationChoices } from '../organisations/choices.ts';
@@ -42,7 +43,7 @@ export default function PlansPage(): ReactNode {
         </>
       }
     >
-      <Tabs
+      <PageTabs
         destroyOnHidden
         items={[
           { key: 'plans', label: '全部计划', children: <PlanList /> },

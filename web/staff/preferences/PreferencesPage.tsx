@@ -1,10 +1,9 @@
-import { Tabs } from 'antd';
 import { type ReactNode, useState } from 'react';
-import { useSearchParams } from 'react-router';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { DataTable, Filter } from '../kit/DataTable.tsx';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';
 import { IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
@@ -77,16 +76,14 @@ function Lists(): ReactNode {
 }
 
 export default function PreferencesPage(): ReactNode {
-  const [search] = useSearchParams();
   return (
     <Page
       title="志愿明细"
       hint="只有市级用户能看到考生填了什么，每次查看都会记入日志。"
       actions={<ImportButton what="志愿" path={`/years/${useYear()}/preferences`} />}
     >
-      <Tabs
+      <PageTabs
         destroyOnHidden
-        defaultActiveKey={search.get('tab') ?? 'lists'}
         items={[
           { key: 'lists', label: '明细', children: <Lists /> },
           { key: 'statistics', label: '统计', children: <Statistics /> },

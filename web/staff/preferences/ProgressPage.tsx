@@ -1,4 +1,4 @@
-import { Alert, Button, Card, Progress, Table, Tabs, Tag } from 'antd';
+import { Alert, Button, Card, Progress, Table, Tag } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { sumOf } from '../../../src/rules/sum.ts';
 import { showTime } from '../../shared/time.ts';
@@ -6,6 +6,7 @@ import { ActionButton } from '../kit/ActionButton.tsx';
 import { useRefresh } from '../kit/api.ts';
 import { choicesOf, DataTable, Filter } from '../kit/DataTable.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';
 import { useMe, useYear } from '../kit/session.ts';
 import { useOrganisationChoices } from '../organisations/choices.ts';
@@ -146,7 +147,7 @@ export default function ProgressPage(): ReactNode {
     >
       {role === 'city' && <WarningBanner />}
       {batchId ? (
-        <Tabs
+        <PageTabs
           destroyOnHidden
           items={[
             { key: 'totals', label: '人数', children: <Totals where={{ year, batchId }} /> },

@@ -1,10 +1,10 @@
-import { Alert, App, Radio, Tabs } from 'antd';
+import { Alert, App, Radio } from 'antd';
 import { type ReactNode, useState } from 'react';
-import { useSearchParams } from 'react-router';
 import { GRADE_NAMES } from '../../../src/modules/registration/names.ts';
 import { showTime } from '../../shared/time.ts';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { FormDialog } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { registrationApi as api, type Setup } from './api.ts';
@@ -63,7 +63,6 @@ function AddCandidate({ fields }: Setup): ReactNode {
 
 export default function CandidatesPage(): ReactNode {
   const { data: setup } = api.useGet('GET /years/:year/registration-setup', { year: useYear() });
-  const [address, setAddress] = useSearchParams();
   const actions = setup && !setup.closed && (
     <>
       <AddCandidate {...setup} />
@@ -73,10 +72,8 @@ export default function CandidatesPage(): ReactNode {
   return (
     <Page title="考生" hint={setup?.deadline && `报名截止：${showTime(setup.deadline)}`} actions={actions}>
       {setup?.closed && <Alert type="info" showIcon title={`${setup.closed}，现在不能录入或修改`} />}
-      <Tabs
+      <PageTabs
         destroyOnHidden
-        activeKey={address.get('tab') ?? 'list'}
-        onChange={(tab) => setAddress({ tab }, { replace: true })}
         items={[
           { key: 'list', label: '名单与审核', children: <CandidateList /> },
           { key: 'check', label: '数据检查', children: <DataCheck /> },

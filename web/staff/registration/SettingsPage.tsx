@@ -1,9 +1,11 @@
-import { App, Button, Card, Checkbox, Form, Input, InputNumber, Select, Tabs } from 'antd';
+import { App, Button, Card, Checkbox, Form, Input, InputNumber, Select } from 'antd';
 import type { ReactNode } from 'react';
 import { NUMBER_PARTS } from '../../../src/modules/registration/names.ts';
+import { USUAL_EVENTS } from '../../../src/rules/pe/reading.ts';
 import { choicesOf } from '../kit/DataTable.tsx';
 import { MomentInput } from '../kit/MomentInput.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { REQUIRED, SubmitForm } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { useOrganisationChoices } from '../organisations/choices.ts';
@@ -146,7 +148,7 @@ function RuleFields({ fields }: Setup): ReactNode {
               <Input />
             </Form.Item>
             <Form.Item name={[at, 'events']} label="项目" rules={REQUIRED}>
-              <Select {...WORDS} />
+              <Select {...WORDS} open={undefined} options={USUAL_EVENTS.map(({ name }) => ({ value: name }))} />
             </Form.Item>
             <Count name={[at, 'min']} label="至少选" />
             <Count name={[at, 'max']} label="至多选" />
@@ -209,7 +211,7 @@ export default function SettingsPage(): ReactNode {
     <Page title="报名设置">
       <Card size="small">
         <Loaded query={api.useGet('GET /years/:year/registration-setup', { year })}>
-          {(setup) => <Tabs key={year} items={tabs(setup)} />}
+          {(setup) => <PageTabs key={year} items={tabs(setup)} />}
         </Loaded>
       </Card>
     </Page>

@@ -1,9 +1,9 @@
-import { Tabs } from 'antd';
 import { type ReactNode, useState } from 'react';
 import type { RowOf } from '../kit/api.ts';
 import { choicesOf, DataTable, Filter } from '../kit/DataTable.tsx';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';
 import { FormDialog } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
@@ -67,7 +67,7 @@ export default function BonusesPage(): ReactNode {
         </>
       }
     >
-      <Tabs
+      <PageTabs
         items={[
           { key: 'list', label: '考生名单', children: list },
           { key: 'items', label: '加分项目', children: <BonusItems /> },

@@ -1,4 +1,4 @@
-import { Alert, Form, Input, Radio, Select, Tabs, Typography } from 'antd';
+import { Alert, Form, Input, Radio, Select, Typography } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'react-router';
 import { STATE_NAMES } from '../../../src/rules/scores/model.ts';
@@ -6,6 +6,7 @@ import { ActionButton } from '../kit/ActionButton.tsx';
 import { DataTable, Filter } from '../kit/DataTable.tsx';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
@@ -147,7 +148,7 @@ export default function MarksPage(): ReactNode {
           }
         />
       )}
-      <Tabs
+      <PageTabs
         destroyOnHidden
         items={[
           { key: 'entries', label: '录入的成绩', children: <EntriesTable subjects={subjects} /> },
