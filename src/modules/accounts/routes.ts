@@ -27,6 +27,7 @@ import {
   staffUsername,
 } from './staff-accounts.ts';
 import { tokenRoutes } from './token-routes.ts';
+import { createUnitAccounts } from './unit-accounts.ts';
 
 const MANAGERS = ['city', 'county', 'accounts'] as const;
 export const credentials = z.object({ username: z.string(), password: z.string() });
@@ -108,6 +109,12 @@ export const accountRoutes = {
     }),
     response: credentials,
     handle: (ctx, { body }) => createStaffAccount(ctx, body),
+  }),
+  ...route('POST /accounts/for-units', {
+    summary: '为还没有账号的单位各建一个账号，下载登录码',
+    access: MANAGERS,
+    response: 'file',
+    handle: createUnitAccounts,
   }),
   ...route('POST /accounts/:accountId/reset', {
     summary: '重置工作人员的密码',

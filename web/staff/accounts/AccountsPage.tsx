@@ -139,8 +139,19 @@ export default function AccountsPage(): ReactNode {
       <Fields levels={levels} />
     </FormDialog>
   );
+  const actions = (
+    <>
+      <ActionButton
+        confirm="为还没有账号的单位各建一个账号，并下载账号和登录码。登录码只能取得这一次，请分别交给各单位。"
+        action={() => api.download('POST /accounts/for-units')}
+      >
+        批量建立账号
+      </ActionButton>
+      {create}
+    </>
+  );
   return (
-    <Page title="工作人员账号" hint={hint} actions={create}>
+    <Page title="工作人员账号" hint={hint} actions={actions}>
       <DataTable
         source={api.list('GET /accounts', { query: { role, held } })}
         searchHint="账号、姓名或单位"
