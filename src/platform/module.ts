@@ -3,10 +3,44 @@ import type { Routes, Server, Site } from './http/route.ts';
 import type { AnyImporter } from './imports/importer.ts';
 import type { AnyJob } from './jobs/job.ts';
 
+/** Where each step stands in the year. */
+export const STEP_ORDER = {
+  currentYear: 5,
+  organisations: 10,
+  accounts: 12,
+  registrationSetUp: 14,
+  subjects: 16,
+  registration: 20,
+  earlierLinks: 22,
+  codes: 24,
+  applications: 26,
+  pe: 28,
+  seating: 30,
+  marks: 40,
+  bonuses: 41,
+  markAudit: 42,
+  release: 44,
+  plans: 50,
+  talentMarks: 52,
+  template: 55,
+  preferences: 60,
+  admission: 70,
+  publicLists: 75,
+  letters: 78,
+  checkIn: 80,
+  classes: 82,
+} as const;
+
 /** One step of the year, as the staff home page shows it. */
 export interface YearStep {
-  /** Its place in the year: 10 organisations, 20 registration, 30 exams, 40 scores, 50 plans, 60 preferences, 70 admission. */
+  /** One of `STEP_ORDER`. */
   order: number;
+  /** For a step that a city may skip or leave unfinished: it is no longer the next one once this other step is done. */
+  neededUntil?: number;
+  /** It runs against the clock, so it is the next one wherever it stands. */
+  isUrgent?: boolean;
+  /** What it still holds would change someone's result, so the page that releases results warns of it. */
+  holdsMarks?: boolean;
   title: string;
   state: 'done' | 'open' | 'waiting';
   /** What is done in numbers, or what blocks it. */

@@ -1,6 +1,7 @@
 import type { Module } from '../../platform/module.ts';
 import { accountRoutes } from './routes.ts';
 import { managedAccounts } from './staff-accounts.ts';
+import { accountSteps } from './unit-accounts.ts';
 
 export { type CandidateCode, candidatesWithoutAccount, issueCandidateCodes } from './candidate-accounts.ts';
 export { issueSetupCode } from './first-administrator.ts';
@@ -20,6 +21,7 @@ export const accountsModule: Module = {
       db.selectFrom('signOnProvider').select('id').where('id', '=', id).executeTakeFirst(),
     apiTokenId: ({ db }, id) => db.selectFrom('apiToken').select('id').where('id', '=', id).executeTakeFirst(),
   },
+  steps: accountSteps,
   constraints: {
     account_username_taken: '这个账号名已被使用',
     sign_on_provider_name_taken: '已有同名的统一身份认证',

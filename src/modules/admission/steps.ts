@@ -1,14 +1,16 @@
 import { sql } from 'kysely';
 import { inScope } from '../../platform/access/scope.ts';
 import type { Context } from '../../platform/context.ts';
-import type { YearStep } from '../../platform/module.ts';
+import { STEP_ORDER, type YearStep } from '../../platform/module.ts';
 import { placedCandidates } from '../placements/index.ts';
+import { preferenceSteps } from '../preferences/index.ts';
+import { hasOnlyGradeEight } from '../registration/index.ts';
 import { yearRules } from '../templates/index.ts';
 import { deskBatches } from './batches.ts';
 
 export async function admissionSteps(ctx: Context, year: number): Promise<YearStep[]> {
   const { role } = ctx.caller;
-  if (role === 'site') return [];
+  if (role === 'site' || (await hasOnlyGradeEight(ctx, year))) return [];
   const batches = await deskBatches(ctx, year);
   const next = batches.find(({ finalAt }) => !finalAt);
   const isDone = batches.length > 0 && !next;
@@ -17,7 +19,7 @@ export async function admissionSteps(ctx: Context, year: number): Promise<YearSt
     const detail = out.length > 0 ? `已公布：${out.join('、')}` : '正式录取后可以查看';
     return [
       {
-        order: 70,
+        order: STEP_ORDER.admission,
         title: '录取去向',
         state: isDone ? 'done' : out.length > 0 ? 'open' : 'waiting',
         detail,
@@ -37,7 +39,7 @@ export async function admissionSteps(ctx: Context, year: number): Promise<YearSt
     const detail = `${unread} 份档案待阅，已正式录取 ${final} 名`;
     return [
       {
-        order: 70,
+        order: STEP_ORDER.admission,
         title: '阅档录取',
         state: unread > 0 ? 'open' : isDone ? 'done' : 'waiting',
         detail,
@@ -45,11 +47,29 @@ export async function admissionSteps(ctx: Context, year: number): Promise<YearSt
       },
     ];
   }
-  const step = { order: 70, title: '投档录取', page: 'runs' };
+  const step = { order: STEP_ORDER.admission, title: '投档录取', page: 'runs' };
   if (batches.length === 0) return [{ ...step, state: 'waiting', detail: '先要有招生计划' }];
   if (!(await yearRules(ctx, year)))
     return [{ ...step, state: 'waiting', detail: '先要设置投档模板', page: 'template' }];
-  if (!next) return [{ ...step, state: 'done', detail: `各批次已公布，正式录取 ${final} 名` }];
-  const doing = next.publishAt ? '等待复核或定时公布' : next.runId ? '已预投档，等待正式录取' : '等待投档';
-  return [{ ...step, state: 'open', detail: `${next.name}${doing}；已正式录取 ${final} 名` }];
+  const waiting = await ctx.db
+    .selectFrom('proposal')
+    .select('id')
+    .where('year', '=', year)
+    .where('state', '=', 'waiting')
+    .execute();
+  if (waiting.length > 0)
+    return [
+      {
+        ...step,
+        state: 'open',
+        detail: `${waiting.length} 项学校的退档或补录申请等待处理`,
+        page: 'placements?tab=proposals',
+      },
+    ];
+  if (!next) return [{ ...step, state: 'done', detail: `各批次已公布，正式录取 ${final} 名。有空额的可以征集志愿` }];
+  const admitted = `已正式录取 ${final} 名`;
+  if (!next.runId && (await preferenceSteps(ctx, year))[0]?.state !== 'done')
+    return [{ ...step, state: 'waiting', detail: `${next.name}填报结束后投档；${admitted}` }];
+  const doing = next.publishAt ? '等待复核或定时公布' : next.runId ? '已预投档，阅档后正式录取' : '等待投档';
+  return [{ ...step, state: 'open', detail: `${next.name}${doing}；${admitted}` }];
 }

@@ -7,6 +7,7 @@ import { approverRoutes, sheetPrint } from './approver-routes.ts';
 import { formRoutes } from './form-routes.ts';
 import { copyForms } from './forms.ts';
 import { listingRoutes } from './lists.ts';
+import { applicationSteps } from './steps.ts';
 import { endPublicNotices, remindOfOverdue } from './upkeep.ts';
 
 export { beginApplication, submitApplication } from './applying.ts';
@@ -48,5 +49,6 @@ export const applicationsModule: Module = {
     application_version_id_fkey: '这份申请表已有人使用，不能删除，可以关闭',
   },
   upkeep: { 'public notices': endPublicNotices, 'overdue applications': remindOfOverdue },
+  steps: applicationSteps,
   copyYear: copyForms,
 };

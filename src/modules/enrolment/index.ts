@@ -7,10 +7,10 @@ import { labelPrint, letterPrint, samplePrint } from './letter-prints.ts';
 import { letterRoutes } from './letter-routes.ts';
 import { pupilListRoutes } from './list-routes.ts';
 import { offlineImporter } from './offline-sheet.ts';
-import { enrolmentSteps } from './progress.ts';
 import { openLetterSite } from './public-page.ts';
 import { letterHolders, newPupils } from './pupils.ts';
 import { copySteps } from './set-up.ts';
+import { enrolmentSteps } from './steps.ts';
 
 export { setBoarding, writeMarks as writeCheckIns } from './check-in.ts';
 export { numberPupils, publishClasses } from './class-changes.ts';

@@ -3,8 +3,6 @@ import { z } from 'zod';
 import { inScope } from '../../platform/access/scope.ts';
 import type { Context } from '../../platform/context.ts';
 import { anyOf } from '../../platform/database/queries.ts';
-import type { YearStep } from '../../platform/module.ts';
-import { sumOf } from '../../rules/sum.ts';
 import { finalBatchIds } from '../admission/index.ts';
 import { emptySeats, seatLedger } from '../placements/index.ts';
 import { isProposed, letterHolders, status, timesPrinted } from './pupils.ts';
@@ -74,17 +72,4 @@ export async function stepCounts({ db }: Context, stepIds: number[]): Promise<Ma
     .groupBy('stepId')
     .execute();
   return new Map(rows.map(({ stepId, count }) => [stepId, count]));
-}
-
-export async function enrolmentSteps(ctx: Context, year: number): Promise<YearStep[]> {
-  const { role } = ctx.caller;
-  if (role !== 'city' && role !== 'senior') return [];
-  const schools = await countsOf(ctx, year);
-  const total = (key: Count): number => sumOf(schools, (school) => school[key]);
-  const step = { order: 80, title: '报到分班', page: role === 'city' ? 'check-in-progress' : 'check-in' };
-  if (total('admitted') === 0) return [{ ...step, state: 'waiting', detail: '先要有正式录取的考生' }];
-  const detail = `录取 ${total('admitted')} 名，到校 ${total('arrived')} 名，已分班 ${total('inClass')} 名`;
-  return [
-    { ...step, state: Math.min(total('arrived'), total('inClass')) === total('admitted') ? 'done' : 'open', detail },
-  ];
 }

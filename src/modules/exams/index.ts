@@ -3,11 +3,10 @@ import type { Module } from '../../platform/module.ts';
 import { incidentQuery, incidentRoutes } from './incidents.ts';
 import { invigilatorImporter, invigilatorRoutes } from './invigilators.ts';
 import { documentJobs, documentRoutes } from './prints.ts';
-import { countUnseated } from './seating.ts';
 import { seatingRoutes } from './seating-routes.ts';
 import { copyRooms } from './set-up.ts';
 import { setUpRoutes } from './set-up-routes.ts';
-import { seatingState } from './settings.ts';
+import { examSteps } from './steps.ts';
 
 export { distribute } from './distribution.ts';
 export { drawRota } from './invigilators.ts';
@@ -42,22 +41,5 @@ export const examsModule: Module = {
     exam_incident_recorded: '这名考生在这个场次已有记录，要更改请先撤销',
   },
   copyYear: copyRooms,
-  async steps(ctx, year) {
-    const { role } = ctx.caller;
-    if (role === 'senior') return [];
-    const step = { order: 30, title: '考场编排', page: role === 'city' ? 'seating' : 'exam-prints' };
-    if (!(await seatingState.read(ctx, year)).published)
-      return [{ ...step, state: role === 'city' ? 'open' : 'waiting', detail: '考场编排尚未发布' }];
-    if (role === 'city') {
-      const unseated = await countUnseated(ctx, year);
-      if (unseated > 0) return [{ ...step, state: 'open', detail: `${unseated} 人次须补排座位` }];
-      const unsent = await (await incidentQuery(ctx, year))
-        .where('incident.sentAt', 'is', null)
-        .where('incident.kind', '<>', 'warned')
-        .execute();
-      if (unsent.length > 0)
-        return [{ ...step, state: 'open', detail: `${unsent.length} 条缺考违纪尚未转入成绩`, page: 'exam-incidents' }];
-    }
-    return [{ ...step, state: 'done', detail: '已发布，可以打印准考证' }];
-  },
+  steps: examSteps,
 };

@@ -1,4 +1,4 @@
-import type { Module } from '../../platform/module.ts';
+import { type Module, STEP_ORDER } from '../../platform/module.ts';
 import { organisationImporter } from './importer.ts';
 import { allOrganisations, findOrganisation } from './organisations.ts';
 import { organisationRoutes } from './routes.ts';
@@ -30,7 +30,17 @@ export const organisationsModule: Module = {
       (kind) => all.filter((one) => one.kind === kind).length,
     );
     const detail =
-      juniors || seniors ? `${counties} 个县区，${juniors} 所初中，${seniors} 所高中` : '先导入或添加县区、初中和高中';
-    return [{ order: 10, title: '单位', state: juniors && seniors ? 'done' : 'open', detail, page: 'organisations' }];
+      juniors || seniors
+        ? `${counties} 个县区，${juniors} 所初中，${seniors} 所高中`
+        : '先导入或添加县区、初中、高中和考点';
+    return [
+      {
+        order: STEP_ORDER.organisations,
+        title: '单位',
+        state: juniors && seniors ? 'done' : 'open',
+        detail,
+        page: 'organisations',
+      },
+    ];
   },
 };

@@ -5,6 +5,7 @@ import { copyEvents, scaleImporter } from './events.ts';
 import { printJobs } from './prints.ts';
 import { resultImporter } from './results.ts';
 import { peRoutes } from './routes.ts';
+import { peSteps } from './steps.ts';
 
 export { eventsOf as peEventsOf, saveEvent } from './events.ts';
 export { grantException } from './exceptions.ts';
@@ -34,5 +35,6 @@ export const peModule: Module = {
     pe_exception_recorded: '这名考生在这个项目已有登记，要更改请先撤销',
     pe_session_taken: '这个场地在这个半天已有场次',
   },
+  steps: peSteps,
   copyYear: copyEvents,
 };

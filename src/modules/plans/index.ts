@@ -1,11 +1,11 @@
 import { ofYear } from '../../platform/access/records.ts';
 import type { Module } from '../../platform/module.ts';
-import { sumOf } from '../../rules/sum.ts';
 import { copyConditions } from './conditions.ts';
 import { planImporter } from './importer.ts';
-import { copyBatches, plansOf } from './plans.ts';
+import { copyBatches } from './plans.ts';
 import { quotaImporter } from './quota-importer.ts';
 import { planRoutes } from './routes.ts';
+import { planSteps } from './steps.ts';
 import { ownTalentMark } from './talent.ts';
 import { talentImporter } from './talent-importer.ts';
 
@@ -46,14 +46,5 @@ export const plansModule: Module = {
     await copyBatches(ctx, from, to);
     await copyConditions(ctx, from, to);
   },
-  async steps(ctx, year) {
-    if (ctx.caller.role !== 'city') return [];
-    const plans = await plansOf(ctx, year).execute();
-    const seats = sumOf(plans, (plan) => plan.seats);
-    const detail =
-      plans.length > 0
-        ? `${new Set(plans.map((plan) => plan.schoolId)).size} 所学校，${seats} 个名额`
-        : '还没有招生计划';
-    return [{ order: 50, title: '招生计划', state: plans.length > 0 ? 'done' : 'open', detail, page: 'plans' }];
-  },
+  steps: planSteps,
 };

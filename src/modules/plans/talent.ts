@@ -22,7 +22,7 @@ export interface ApprovedPriority {
   mark: string;
 }
 
-function talentMarks({ db }: Context, year: number) {
+export function talentMarks({ db }: Context, year: number) {
   return db
     .selectFrom('talentMark')
     .innerJoin('candidate', 'candidate.id', 'talentMark.candidateId')

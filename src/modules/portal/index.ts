@@ -2,6 +2,7 @@ import type { Module } from '../../platform/module.ts';
 import { articleRoutes } from './article-routes.ts';
 import { officeRoutes } from './routes.ts';
 import { openSite } from './site/site.ts';
+import { portalSteps } from './steps.ts';
 
 export { columnsOf, publishArticle, saveArticle } from './articles.ts';
 export { maskName, publishList } from './lists.ts';
@@ -24,6 +25,7 @@ export const portalModule: Module = {
     publicListId: ({ db }, id, year) =>
       db.selectFrom('publicList').select('id').where('id', '=', id).where('year', '=', year!).executeTakeFirst(),
   },
+  steps: portalSteps,
   constraints: {
     portal_column_name_taken: '已有同名的栏目',
     portal_column_in_use: '栏目里还有文章，请先把它们移到别的栏目或删除',

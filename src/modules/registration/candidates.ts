@@ -26,6 +26,19 @@ export async function countCandidates(ctx: Context, year: number): Promise<numbe
   ).count;
 }
 
+/** A year of grade 8 alone, as a city's first often is, has no PE, preferences or admission. */
+export async function hasOnlyGradeEight({ db }: Context, year: number): Promise<boolean> {
+  const anyIn = (grade: number): Promise<unknown> =>
+    db
+      .selectFrom('candidate')
+      .select('id')
+      .where((eb) => eb.and({ year, grade }))
+      .where('cancelledAt', 'is', null)
+      .limit(1)
+      .executeTakeFirst();
+  return !(await anyIn(9)) && Boolean(await anyIn(8));
+}
+
 /** An ID or phone number as lists show it. */
 export function masked(number: string | null): string {
   return number ? `${number.slice(0, 3)}${'*'.repeat(Math.max(1, number.length - 5))}${number.slice(5).slice(-2)}` : '';

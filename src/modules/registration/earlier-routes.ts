@@ -8,7 +8,17 @@ import { id, text } from '../../platform/http/fields.ts';
 import { listRoutes } from '../../platform/http/list.ts';
 import { route } from '../../platform/http/route.ts';
 import { masked } from './candidates.ts';
-import { hasEarlierResult, isCertain, isLikely, linkAutomatically, linkByHand, setMakeUp, unlink } from './earlier.ts';
+import {
+  hasEarlierResult,
+  isAnomaly,
+  isCertain,
+  isDoubtful,
+  isLikely,
+  linkAutomatically,
+  linkByHand,
+  setMakeUp,
+  unlink,
+} from './earlier.ts';
 import { keysOf, LINK_NAMES } from './names.ts';
 import { chosen, PUPIL, pupilCells, pupilRow, selection } from './selection.ts';
 
@@ -21,8 +31,6 @@ const match = z.object({
 });
 type Match = z.output<typeof match>;
 type LinkState = keyof typeof LINK_NAMES;
-
-const isDoubtful = sql<boolean>`(candidate.link_differs and not candidate.link_by_hand)`;
 
 const stateOfMatches = (certain: RawBuilder<unknown>): RawBuilder<LinkState> =>
   sql`case when count(*) = 0 then 'none' when count(*) > 1 then 'several' when bool_and(${certain}) then 'unlinked' else 'differs' end`;
@@ -89,11 +97,7 @@ export const earlierRoutes = {
       chosen(ctx, params.year, { ...query, grade: 9 })
         .select([...PUPIL, 'idNumber', 'sitsMakeUp', 'earlierId'])
         .select([linkState(ctx).as('state'), matches(ctx).as('matches'), hasEarlierResult.as('hasResult')])
-        .where(
-          query.view === 'anomalies'
-            ? sql<boolean>`((candidate.earlier_id is null and not candidate.sits_make_up) or ${isDoubtful})`
-            : VIEWS[query.view],
-        )
+        .where(query.view === 'anomalies' ? isAnomaly : VIEWS[query.view])
         .where(query.state ? await isInState(ctx, params.year, query.state) : VIEWS.all)
         .orderBy('registrationNumber'),
     row: pupilRow.extend({

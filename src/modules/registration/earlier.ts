@@ -21,6 +21,11 @@ const agrees = sql<boolean>`(earlier.name = candidate.name and (earlier.id_numbe
 
 export const isCertain = sql<boolean>`(${agrees} and ${sharesNumber} is true)`;
 
+export const isDoubtful = sql<boolean>`(candidate.link_differs and not candidate.link_by_hand)`;
+
+/** Someone has yet to say where this pupil's grade 8 marks come from. */
+export const isAnomaly = sql<boolean>`((candidate.earlier_id is null and not candidate.sits_make_up) or ${isDoubtful})`;
+
 export const hasEarlierResult = sql<boolean>`exists (select from mark where mark.candidate_id = candidate.earlier_id and mark.state = 'present')`;
 
 /** Which earlier records could be this pupil's. Beyond the caller's scope, only a number can suggest one. */

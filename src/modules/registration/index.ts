@@ -1,4 +1,3 @@
-import { OFFICE_ROLES } from '../../platform/access/roles.ts';
 import { candidateInScope } from '../../platform/access/scope.ts';
 import { equalIfGiven } from '../../platform/database/queries.ts';
 import type { Module } from '../../platform/module.ts';
@@ -6,12 +5,18 @@ import { codeJobs } from './codes.ts';
 import { formPrint } from './form-print.ts';
 import { candidateImporter } from './importer.ts';
 import { photoImportJob } from './photo-import.ts';
-import { progressOf } from './progress.ts';
 import { rosterPrint } from './rosters.ts';
 import { registrationRoutes } from './routes.ts';
+import { registrationSteps } from './steps.ts';
 
 export { setTag, writeTicketNumbers } from './bulk-changes.ts';
-export { candidateArea, candidatesOf, countCandidates, sitsGradeEightPapers } from './candidates.ts';
+export {
+  candidateArea,
+  candidatesOf,
+  countCandidates,
+  hasOnlyGradeEight,
+  sitsGradeEightPapers,
+} from './candidates.ts';
 export { correctionFaults, registeredValues } from './corrections.ts';
 export { candidateKeyColumns, candidateMatcher, type MatchedCandidate } from './matching.ts';
 export { fitPhoto, loadPhotos, storePhotos, withPhotos } from './photos.ts';
@@ -42,17 +47,5 @@ export const registrationModule: Module = {
     candidate_student_number_taken: '这个学籍号刚刚在别处报了名，请再试一次以查看详情',
     candidate_earlier_id_key: '这条八年级记录刚刚对接给了别的考生，请刷新后核对',
   },
-  async steps(ctx, year) {
-    if (!OFFICE_ROLES.some((role) => role === ctx.caller.role)) return [];
-    const { registered, approved } = (await progressOf(ctx, year)).total;
-    return [
-      {
-        order: 20,
-        title: '考生报名',
-        state: registered > 0 && approved === registered ? 'done' : 'open',
-        detail: registered > 0 ? `${registered} 名考生，${approved} 名审核通过` : '还没有考生',
-        page: 'candidates',
-      },
-    ];
-  },
+  steps: registrationSteps,
 };

@@ -1,19 +1,14 @@
 import { ofYear } from '../../platform/access/records.ts';
-import { OFFICE_ROLES } from '../../platform/access/roles.ts';
-import type { Context } from '../../platform/context.ts';
-import type { Module, YearStep } from '../../platform/module.ts';
-import { sumOf } from '../../rules/sum.ts';
-import { countCandidates } from '../registration/index.ts';
+import type { Module } from '../../platform/module.ts';
 import { bonusImporter } from './bonus-importer.ts';
 import { candidateScoreRoutes } from './candidate-routes.ts';
 import { entryRoutes } from './entry-routes.ts';
 import { markImporter } from './importer.ts';
-import { auditBoard } from './mark-audit.ts';
 import { releaseRoutes } from './release-routes.ts';
 import { releaseNoticeJob } from './releases.ts';
-import { resultVersion } from './results.ts';
 import { bonusPrint, schoolResultPrint } from './rosters.ts';
 import { setupRoutes } from './setup-routes.ts';
+import { scoreSteps } from './steps.ts';
 import { copySetup } from './subjects.ts';
 import { synthesisJob } from './synthesis.ts';
 import { synthesisRoutes } from './synthesis-routes.ts';
@@ -46,20 +41,6 @@ export const scoreRoutes = {
   ...candidateScoreRoutes,
 };
 
-async function progressOf(ctx: Context, year: number): Promise<Pick<YearStep, 'state' | 'detail' | 'page'>> {
-  const isCity = ctx.caller.role === 'city';
-  const version = await resultVersion(ctx, year);
-  if (isCity && version?.stale) return { state: 'open', detail: '合成之后有改动，须重新合成和发布', page: 'synthesis' };
-  if (version?.released) return { state: 'done', detail: '成绩已发布', page: 'marks' };
-  if (isCity && version) return { state: 'open', detail: '已合成，尚未发布', page: 'synthesis' };
-  if ((await countCandidates(ctx, year)) === 0) return { state: 'waiting', detail: '先要有考生', page: 'marks' };
-  const board = await auditBoard(ctx, year);
-  if (board.length === 0)
-    return { state: isCity ? 'open' : 'waiting', detail: '市里还没有设置科目', page: isCity ? 'subjects' : 'marks' };
-  const sum = (key: 'expected' | 'entered'): number => sumOf(board, (cell) => cell[key]);
-  return { state: 'open', detail: `应录 ${sum('expected')} 项，已录 ${sum('entered')} 项`, page: 'marks' };
-}
-
 export const scoresModule: Module = {
   name: 'scores',
   routes: scoreRoutes,
@@ -73,8 +54,5 @@ export const scoresModule: Module = {
     bonus_item_id_fkey: '已有考生申报或享受这个项目，不能删除',
   },
   copyYear: copySetup,
-  steps: async (ctx, year) =>
-    OFFICE_ROLES.some((role) => role === ctx.caller.role)
-      ? [{ order: 40, title: '成绩', ...(await progressOf(ctx, year)) }]
-      : [],
+  steps: scoreSteps,
 };

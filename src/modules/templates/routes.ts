@@ -5,6 +5,7 @@ import { rulesSchema } from '../../rules/placement/rules-schema.ts';
 import { destinationName, plansOf } from '../plans/index.ts';
 import { resultColumns } from '../scores/index.ts';
 import { applyPreset, PRESETS } from './presets.ts';
+import { unheldTags } from './steps.ts';
 import { saveTemplate, templateFields, yearRules } from './template.ts';
 
 const access = ['city'] as const;
@@ -17,6 +18,7 @@ export const templateRoutes = {
     response: z.object({
       presets: z.array(z.object({ key: presetKey, name: z.string() })),
       rules: rulesSchema.nullable(),
+      warnings: z.array(z.string()),
       grades: z.array(z.string()),
       columns: z.array(z.object({ name: z.string(), scale: z.string() })),
       /** Which schools have plans in which batch and category. */
@@ -31,6 +33,7 @@ export const templateRoutes = {
       return {
         presets: presetKey.options.map((key) => ({ key, name: PRESETS[key].name })),
         rules: await yearRules(ctx, year),
+        warnings: await unheldTags(ctx, year),
         ...(await resultColumns(ctx, year)),
         offers: [...new Map(offers.map((offer) => [JSON.stringify(offer), offer])).values()],
       };

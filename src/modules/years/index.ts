@@ -1,5 +1,6 @@
 import type { Module } from '../../platform/module.ts';
 import { yearRoutes } from './routes.ts';
+import { currentYearSteps } from './steps.ts';
 
 export { createYear, currentYear, makeCurrent } from './years.ts';
 export { yearRoutes };
@@ -10,5 +11,6 @@ export const yearsModule: Module = {
   records: {
     year: ({ db }, year) => db.selectFrom('examYear').select('year').where('year', '=', year).executeTakeFirst(),
   },
+  steps: currentYearSteps,
   constraints: { exam_year_pkey: '这个年度已经存在' },
 };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { STAFF_ROLES } from '../../platform/access/roles.ts';
 import { route } from '../../platform/http/route.ts';
-import type { YearStep } from '../../platform/module.ts';
+import { yearSteps } from './steps.ts';
 import { createYear, makeCurrent } from './years.ts';
 
 export const yearRoutes = {
@@ -26,12 +26,15 @@ export const yearRoutes = {
     summary: '本年度各步骤的进展',
     access: STAFF_ROLES,
     response: z.array(
-      z.object({ title: z.string(), state: z.enum(['done', 'open', 'waiting']), detail: z.string(), page: z.string() }),
+      z.object({
+        title: z.string(),
+        state: z.enum(['done', 'open', 'waiting']),
+        detail: z.string(),
+        page: z.string(),
+        isNext: z.boolean(),
+        holdsMarks: z.boolean().optional(),
+      }),
     ),
-    async handle(ctx, { params }) {
-      const steps: YearStep[] = [];
-      for (const module of ctx.modules) steps.push(...((await module.steps?.(ctx, params.year)) ?? []));
-      return steps.sort((a, b) => a.order - b.order);
-    },
+    handle: (ctx, { params }) => yearSteps(ctx, params.year),
   }),
 };

@@ -1,6 +1,6 @@
-import { Button, Card, Form, Switch, Table, Tag } from 'antd';
+import { Alert, Button, Card, Form, Switch, Table, Tag } from 'antd';
 import type { ReactNode } from 'react';
-import { useNavigate } from 'react-router';
+import { Link, useNavigate } from 'react-router';
 import { EFFECTS } from '../../../src/rules/applications/model.ts';
 import { showTime } from '../../shared/time.ts';
 import { AudienceFields } from '../inbox/AudienceFields.tsx';
@@ -49,6 +49,33 @@ function period({ isOpen, opensAt, closesAt, definition }: StoredForm): ReactNod
   );
 }
 
+/** For each source of choices: how many it has in any year, and where the year's own are set. */
+const SET_UP = {
+  bonusItems: { builtIn: 1, what: '加分项目', page: 'bonuses?tab=items' },
+  peEvents: { builtIn: 1, what: '体育项目', page: 'pe' },
+  subjects: { builtIn: 0, what: '科目', page: 'subjects' },
+};
+
+function MissingChoices({ forms }: { forms: StoredForm[] }): ReactNode {
+  const year = useYear();
+  const sources = api.useGet('GET /years/:year/application-form-parts', { year }).data?.sources;
+  return Object.entries(SET_UP).map(([key, { builtIn, what, page }]) => {
+    const form = forms.find(
+      ({ isOpen, definition }) => isOpen && definition.fields.some(({ source }) => source === key),
+    );
+    if (!form || sources?.[key as keyof typeof SET_UP].length !== builtIn) return null;
+    return (
+      <Alert
+        key={key}
+        type="warning"
+        showIcon
+        title={`“${form.title}”已开放，但还没有${what}可选`}
+        action={<Link to={`/${year}/${page}`}>设置{what}</Link>}
+      />
+    );
+  });
+}
+
 export default function FormsPage(): ReactNode {
   const year = useYear();
   const navigate = useNavigate();
@@ -86,23 +113,29 @@ export default function FormsPage(): ReactNode {
     >
       <Loaded query={api.useGet('GET /years/:year/application-forms', { year })}>
         {(forms) => (
-          <Card size="small">
-            <Table<StoredForm>
-              size="small"
-              rowKey="id"
-              pagination={false}
-              scroll={{ x: 'max-content' }}
-              dataSource={forms}
-              columns={[
-                { title: '名称', dataIndex: 'title' },
-                { title: '版本', dataIndex: 'version' },
-                { title: '审批', render: (_, { definition }) => definition.steps.map(({ name }) => name).join(' → ') },
-                { title: '通过后', render: (_, { definition }) => EFFECTS[definition.effect] },
-                { title: '状态', render: (_, form) => period(form) },
-                { title: '操作', render: (_, form) => actions(form) },
-              ]}
-            />
-          </Card>
+          <>
+            <MissingChoices forms={forms} />
+            <Card size="small">
+              <Table<StoredForm>
+                size="small"
+                rowKey="id"
+                pagination={false}
+                scroll={{ x: 'max-content' }}
+                dataSource={forms}
+                columns={[
+                  { title: '名称', dataIndex: 'title' },
+                  { title: '版本', dataIndex: 'version' },
+                  {
+                    title: '审批',
+                    render: (_, { definition }) => definition.steps.map(({ name }) => name).join(' → '),
+                  },
+                  { title: '通过后', render: (_, { definition }) => EFFECTS[definition.effect] },
+                  { title: '状态', render: (_, form) => period(form) },
+                  { title: '操作', render: (_, form) => actions(form) },
+                ]}
+              />
+            </Card>
+          </>
         )}
       </Loaded>
     </Page>

@@ -4,6 +4,7 @@ import { Link } from 'react-router';
 import { Loaded, Page } from '../kit/Page.tsx';
 import { useYear } from '../kit/session.ts';
 import { yearsApi } from '../years/api.ts';
+import { NextStep } from '../years/NextStep.tsx';
 
 const STATES = {
   done: <Tag color="success">已完成</Tag>,
@@ -12,7 +13,7 @@ const STATES = {
       可以办理
     </Tag>
   ),
-  waiting: <Tag>等待前一步</Tag>,
+  waiting: <Tag>等待中</Tag>,
 };
 
 export function HomePage(): ReactNode {
@@ -24,19 +25,22 @@ export function HomePage(): ReactNode {
           steps.length === 0 ? (
             <Empty description="现在没有需要办理的事项" />
           ) : (
-            <ol className="steps">
-              {steps.map(({ title, state, detail, page }, at) => (
-                <li key={title}>
-                  <Link to={`/${year}/${page}`} className={state}>
-                    <h2>
-                      {at + 1}. {title}
-                    </h2>
-                    {STATES[state]}
-                    <p>{detail}</p>
-                  </Link>
-                </li>
-              ))}
-            </ol>
+            <>
+              <NextStep steps={steps} />
+              <ol className="steps">
+                {steps.map(({ title, state, detail, page }, at) => (
+                  <li key={title}>
+                    <Link to={`/${year}/${page}`} className={state}>
+                      <h2>
+                        {at + 1}. {title}
+                      </h2>
+                      {STATES[state]}
+                      <p>{detail}</p>
+                    </Link>
+                  </li>
+                ))}
+              </ol>
+            </>
           )
         }
       </Loaded>

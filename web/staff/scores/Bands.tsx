@@ -96,11 +96,16 @@ function BandDetail({ table }: { table: BandTable }): ReactNode {
   );
 }
 
-export function Bands({ tables }: { tables: BandTable[] }): ReactNode {
+export function Bands({ tables, isMade }: { tables: BandTable[]; isMade: boolean }): ReactNode {
   const year = useYear();
   const [title, setTitle] = useState<string>();
   const table = tables.find((one) => titleOf(one) === title) ?? tables.at(-1);
-  if (!table) return <Card size="small">合成之后，这里显示各划等科目的等级线和人数。</Card>;
+  if (!table)
+    return (
+      <Card size="small">
+        {isMade ? '这次合成没有需要划等的科目。' : '合成之后，这里显示各划等科目的等级线和人数。'}
+      </Card>
+    );
   return (
     <Card size="small">
       <div className="toolbar">

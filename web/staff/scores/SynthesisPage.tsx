@@ -1,11 +1,14 @@
-import { Alert, Button, Tabs } from 'antd';
+import { Alert, Button } from 'antd';
 import { type ReactNode, useState } from 'react';
+import { Link } from 'react-router';
 import { ANOMALY_KINDS } from '../../../src/rules/scores/model.ts';
 import { showTime } from '../../shared/time.ts';
 import { choicesOf, DataTable, Filter } from '../kit/DataTable.tsx';
 import { useJob } from '../kit/jobs.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
+import { PageTabs } from '../kit/PageTabs.tsx';
 import { useYear } from '../kit/session.ts';
+import { yearsApi } from '../years/api.ts';
 import { scoresApi as api, type SynthesisState } from './api.ts';
 import { Bands } from './Bands.tsx';
 import { Blockers } from './parts.tsx';
@@ -19,7 +22,7 @@ function Anomalies(): ReactNode {
       source={api.list('GET /years/:year/score-anomalies', { year: useYear(), query: { kind } })}
       rowKey={(row) => `${row.kind} ${row.subject} ${row.about}`}
       searchHint="科目、学校、考场或考生"
-      empty="没有发现异常。要按考场检查，请在导入成绩时带上“考场”列"
+      empty="没有发现异常。没有在本系统编排考场的，要按考场检查，请在导入成绩时带上“考场”列"
       filters={<Filter label="类型" value={kind} onChange={setKind} options={choicesOf(ANOMALY_KINDS)} />}
       columns={[
         { title: '类型', render: (_, row) => ANOMALY_KINDS[row.kind] },
@@ -49,6 +52,19 @@ function Standing({ latest, order }: SynthesisState): ReactNode {
   );
 }
 
+function Unfinished(): ReactNode {
+  const year = useYear();
+  const steps = yearsApi.useGet('GET /years/:year/steps', { year }).data?.filter(({ holdsMarks }) => holdsMarks) ?? [];
+  const lines = steps.map(({ title, detail, page }) => (
+    <div key={title}>
+      <Link to={`/${year}/${page}`}>{title}</Link>：{detail}
+    </div>
+  ));
+  return (
+    lines.length > 0 && <Alert type="warning" showIcon title="这些事项会影响成绩，请在发布前办完" description={lines} />
+  );
+}
+
 export default function SynthesisPage(): ReactNode {
   const year = useYear();
   const job = useJob();
@@ -72,11 +88,16 @@ export default function SynthesisPage(): ReactNode {
         {(state) => (
           <>
             <Blockers title="现在不能合成" blockers={state.blockers} />
+            <Unfinished />
             <Standing {...state} />
-            <Tabs
+            <PageTabs
               destroyOnHidden
               items={[
-                { key: 'bands', label: '划等结果', children: <Bands tables={state.bandTables} /> },
+                {
+                  key: 'bands',
+                  label: '划等结果',
+                  children: <Bands tables={state.bandTables} isMade={Boolean(state.latest)} />,
+                },
                 { key: 'anomalies', label: '异常检查', children: <Anomalies /> },
                 { key: 'summaries', label: '汇总分析', disabled: !state.latest, children: <Summaries {...state} /> },
                 {

@@ -63,6 +63,9 @@ export default function TemplatePage(): ReactNode {
       <Loaded query={api.useGet('GET /years/:year/template', { year })}>
         {(names) => (
           <>
+            {names.warnings.map((warning) => (
+              <Alert key={warning} type="warning" showIcon title={warning} />
+            ))}
             <Card size="small" title="从预设开始">
               <div className="toolbar">
                 {names.presets.map(({ key, name }) => (

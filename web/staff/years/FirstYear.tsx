@@ -6,7 +6,12 @@ import { yearsApi } from './api.ts';
 
 export function YearField(): ReactNode {
   return (
-    <Form.Item name="year" label="年度" rules={REQUIRED} extra="举行考试的年份。考生、成绩、计划和志愿都属于某一个年度">
+    <Form.Item
+      name="year"
+      label="年度"
+      rules={REQUIRED}
+      extra="举行考试的年份。考生、成绩、计划和志愿都属于某一个年度。八年级的地生成绩属于考试当年，第二年再对接"
+    >
       <InputNumber min={2000} max={2100} precision={0} />
     </Form.Item>
   );

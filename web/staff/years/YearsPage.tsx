@@ -1,5 +1,6 @@
-import { Card, Table, Tag } from 'antd';
+import { Card, Checkbox, Form, Table, Tag } from 'antd';
 import type { ReactNode } from 'react';
+import { useNavigate } from 'react-router';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Page } from '../kit/Page.tsx';
@@ -7,16 +8,35 @@ import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { yearsApi } from './api.ts';
 import { YearField } from './FirstYear.tsx';
 
+interface NewYear {
+  year: number;
+  isCurrent: boolean;
+}
+
 export default function YearsPage(): ReactNode {
   const { data: years } = yearsApi.useGet('GET /years');
+  const navigate = useNavigate();
+  const submit = async ({ year, isCurrent }: NewYear): Promise<void> => {
+    await yearsApi.call('POST /years', { body: { year } });
+    if (!isCurrent) return;
+    await yearsApi.call('POST /years/:year/current', { year });
+    await navigate(`/${year}`);
+  };
   const create = (
-    <FormDialog<{ year: number }>
+    <FormDialog<NewYear>
       label="新建年度"
       button={{ type: 'primary' }}
-      initial={{ year: (years?.[0]?.year ?? 0) + 1 }}
-      submit={(body) => yearsApi.call('POST /years', { body })}
+      initial={{ year: (years?.[0]?.year ?? 0) + 1, isCurrent: true }}
+      submit={submit}
     >
       <YearField />
+      <Form.Item
+        name="isCurrent"
+        valuePropName="checked"
+        extra="工作人员登录后和门户上默认是这一年。上一年还没有办完的，请先不选"
+      >
+        <Checkbox>设为当前年度</Checkbox>
+      </Form.Item>
     </FormDialog>
   );
   return (

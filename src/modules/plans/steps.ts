@@ -1,0 +1,43 @@
+import { inScope } from '../../platform/access/scope.ts';
+import type { Context } from '../../platform/context.ts';
+import { STEP_ORDER, type YearStep } from '../../platform/module.ts';
+import { sumOf } from '../../rules/sum.ts';
+import { hasOnlyGradeEight } from '../registration/index.ts';
+import { categoriesOf, type PlanRow, plansOf } from './plans.ts';
+import { talentMarks } from './talent.ts';
+
+async function talentSteps(ctx: Context, year: number, plans: PlanRow[]): Promise<YearStep[]> {
+  const talent = (await categoriesOf(ctx, year)).filter(({ kind }) => kind === 'talent').map(({ name }) => name);
+  if (!plans.some(({ category }) => talent.includes(category))) return [];
+  const isCity = ctx.caller.role === 'city';
+  const step = {
+    order: STEP_ORDER.talentMarks,
+    neededUntil: isCity ? STEP_ORDER.preferences : STEP_ORDER.admission,
+    title: '特长测试',
+    page: 'talent-marks',
+  };
+  const marks = await talentMarks(ctx, year).where(inScope(ctx, 'talentMark.schoolId')).execute();
+  if (marks.length === 0)
+    return [{ ...step, state: 'open', detail: '高中导入合格考生的测试成绩，市里审核后，他们才能填报特长生' }];
+  const waiting = marks.filter(({ approvedAt }) => !approvedAt).length;
+  return waiting > 0
+    ? [{ ...step, state: isCity ? 'open' : 'waiting', detail: `${waiting} 名考生的测试成绩待市里审核` }]
+    : [{ ...step, state: 'done', detail: `${marks.length} 名考生的测试成绩已审核` }];
+}
+
+export async function planSteps(ctx: Context, year: number): Promise<YearStep[]> {
+  const { role, organisationId } = ctx.caller;
+  if ((role !== 'city' && role !== 'senior') || (await hasOnlyGradeEight(ctx, year))) return [];
+  const plans = await plansOf(ctx, year).execute();
+  if (role === 'senior')
+    return talentSteps(
+      ctx,
+      year,
+      plans.filter(({ schoolId }) => schoolId === organisationId),
+    );
+  const step = { order: STEP_ORDER.plans, title: '招生计划', page: 'plans' };
+  if (plans.length === 0) return [{ ...step, state: 'open', detail: '导入各批次的计划，分配定向名额，设置录取条件' }];
+  const seats = sumOf(plans, (plan) => plan.seats);
+  const detail = `${new Set(plans.map((plan) => plan.schoolId)).size} 所学校，${seats} 个名额`;
+  return [{ ...step, state: 'done', detail }, ...(await talentSteps(ctx, year, plans))];
+}
