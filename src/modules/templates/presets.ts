@@ -3,7 +3,7 @@ import { conflict } from '../../platform/errors.ts';
 import type { BatchRule, OrderStep } from '../../rules/placement/rules-schema.ts';
 import { isDecimal } from '../../rules/table/numbers.ts';
 import type { CategoryKind } from '../plans/index.ts';
-import { type ResultColumn, resultColumns, resultValues } from '../scores/index.ts';
+import { type ResultColumn, resultColumns, resultValues, subjectsOf } from '../scores/index.ts';
 import { batchShapes, plainCategory, saveTemplate } from './template.ts';
 
 interface Preset {
@@ -17,6 +17,8 @@ interface Preset {
 const RESERVED_FIRST: CategoryKind[] = ['talent', 'quota', 'support', 'open'];
 /** The shares of the city at which the tiers' first lines are drawn. The office then sets its own. */
 const TIER_SHARES = [0.1, 0.25, 0.45, 0.7];
+/** Where preferences are filled before the exam there are no totals yet, and the lines are these parts of full marks. */
+const TIER_PARTS = [0.9, 0.8, 0.7, 0.6];
 
 export const PRESETS = {
   beihai: {
@@ -68,7 +70,10 @@ async function tierLines(ctx: Context, year: number, order: OrderStep[]): Promis
     .filter(isDecimal)
     .map(Number)
     .sort((a, b) => b - a);
-  if (totals.length === 0) throw conflict('no-totals', '梯度线要按总分的分布来定，请先合成成绩');
+  if (totals.length === 0) {
+    const { fullMarks } = (await subjectsOf(ctx, year)).find(({ name }) => name === score)!;
+    return [...new Set(TIER_PARTS.map((part) => Math.round(fullMarks! * part)))];
+  }
   return [...new Set(TIER_SHARES.map((share) => Math.floor(totals[Math.floor(totals.length * share)]!)))];
 }
 

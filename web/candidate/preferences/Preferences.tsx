@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { patternName } from '../../../src/rules/scores/pattern-name.ts';
 import { showTime } from '../../shared/time.ts';
 import { Facts } from '../kit/Facts.tsx';
 import type { Batch, View } from './api.ts';
@@ -96,7 +97,13 @@ export function Preferences({ view, reload, isPreview = false }: Props): Compone
     <>
       <section class="card">
         <h2 class="headline">{name}</h2>
-        <Facts facts={{ 准考证号: ticketNumber, 报名号: !ticketNumber && registrationNumber, 等级组合: pattern }} />
+        <Facts
+          facts={{
+            准考证号: ticketNumber,
+            报名号: !ticketNumber && registrationNumber,
+            [patternName(pattern ?? '')]: pattern,
+          }}
+        />
         {view.notice && (
           <details>
             <summary>填报须知</summary>

@@ -13,7 +13,7 @@ const TICKS = {
   enabled: '向考生开放（到时间才能填）',
   byCategory: '由考生选择招生种类（否则只选学校，各种类按投档规则依次尝试）',
   showsForecast: '让考生看到“如果现在截止会被投到哪里”',
-  showsCutOff: '大屏幕显示计划内末位的等级组合',
+  showsCutOff: '大屏幕显示计划内末位的等级组合或总分',
 };
 
 function Periods(): ReactNode {

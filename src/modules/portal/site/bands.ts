@@ -1,3 +1,4 @@
+import { patternName } from '../../../rules/scores/pattern-name.ts';
 import { type PatternCount, type PublicBandTable, releasedBands, releasedPatternTable } from '../../scores/index.ts';
 import { currentYear } from '../../years/index.ts';
 import type { Asked, Page } from './frame.ts';
@@ -28,13 +29,14 @@ ${table(title, ['等级', '人数', '累计人数', ...(hasCuts ? ['最低分'] 
 const comparable = (text: string): string => text.normalize('NFKC').replace(/\s/g, '').toUpperCase();
 
 function patternCard(all: PatternCount[], { year, q = '', page = 1 }: Asked): Html {
+  const name = patternName(all[0]!.pattern);
   const found = all.filter(({ pattern }) => comparable(pattern).includes(comparable(q)));
   const rows = found
     .slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE)
     .map(({ pattern, count, runningTotal }) => [pattern, count, runningTotal]);
-  return html`<section class="card" id="patterns"><h2>等级组合人数表</h2><p class="quiet">从高到低排列。“累计人数”是全市不低于这一组合的考生人数。</p>
-<form role="search" action="/bands#patterns"><input type="hidden" name="year" value="${year}"><input type="search" name="q" value="${q}" maxlength="50" aria-label="我的等级组合" placeholder="如 ${all[0]?.pattern}"><button>查位置</button></form>
-${rows.length > 0 ? table('等级组合人数表', ['等级组合', '人数', '累计人数'], rows) : nothing('没有这个组合，请照成绩页上的写法输入。')}
+  return html`<section class="card" id="patterns"><h2>${name}人数表</h2><p class="quiet">从高到低排列。“累计人数”是全市不低于这一${name}的考生人数。</p>
+<form role="search" action="/bands#patterns"><input type="hidden" name="year" value="${year}"><input type="search" name="q" value="${q}" maxlength="50" aria-label="我的${name}" placeholder="如 ${all[0]?.pattern}"><button>查位置</button></form>
+${rows.length > 0 ? table(`${name}人数表`, [name, '人数', '累计人数'], rows) : nothing(`没有这个${name}，请照成绩页上的写法输入。`)}
 ${pager(page, Math.ceil(found.length / PAGE_SIZE), (to) => `${address('/bands', { year, q, page: to })}#patterns`)}</section>`;
 }
 
@@ -50,7 +52,7 @@ export const bandsPage: Page = async (ctx, asked) => {
   const patterns = await releasedPatternTable(ctx, year);
   const links = years.map((one) => ({ name: `${one} 年`, href: `/bands?year=${one}`, isCurrent: one === year }));
   const main = html`<h1>${year} 年${title}</h1>${current && !years.includes(current) && html`<p class="card now">${current} 年的成绩还没有发布，以下是往年的情况。</p>`}
-${years.length > 1 && tabs('年度', links)}${patterns.length > 0 && html`<p><a href="#patterns">查我的等级组合在全市的位置</a></p>`}
+${years.length > 1 && tabs('年度', links)}${patterns.length > 0 && html`<p><a href="#patterns">查我的${patternName(patterns[0]!.pattern)}在全市的位置</a></p>`}
 <div class="grid">${(await releasedBands(ctx, year)).map(bandCard)}</div>${patterns.length > 0 && patternCard(patterns, { ...asked, year })}`;
   return { title, main };
 };
