@@ -5,7 +5,7 @@ import { chromium } from 'playwright-core';
 import { expect } from 'vitest';
 import { startJobLoop } from '../src/platform/jobs/loop.ts';
 import { packagePath } from '../src/platform/package-root.ts';
-import { csv, startProduct } from '../test/product.ts';
+import { csv, sheetRows, startProduct } from '../test/product.ts';
 
 export const DESKTOP = { width: 1360, height: 860 };
 export const PHONE = { width: 375, height: 720 };
@@ -78,7 +78,8 @@ export async function startSite(stage?) {
 }
 
 export const click = (within, name) => within.getByRole('button', { name, exact: true }).click();
-export const tab = (page, name) => page.getByRole('tab', { name }).click();
+/** A count in brackets may follow the name. */
+export const tab = (page, name) => page.getByRole('tab', { name: new RegExp(`^${name}(（.*）)?$`) }).click();
 export const see = (within, text) => within.getByText(text).filter({ visible: true }).first().waitFor();
 export const dialog = (page) => page.getByRole('dialog').filter({ visible: true }).last();
 
@@ -92,6 +93,16 @@ export async function goTo(page, title) {
 export async function fill(within, values) {
   for (const [label, value] of Object.entries(values))
     await within.getByLabel(label, { exact: true }).fill(String(value));
+}
+
+/** Types moments such as `2026-07-01 08:00`, leaving each field so that its calendar closes. */
+export async function fillMoments(within, values) {
+  for (const [label, value] of Object.entries(values)) {
+    const field = within.getByLabel(label, { exact: true });
+    await field.click();
+    await field.fill(String(value));
+    await field.press('Tab');
+  }
 }
 
 /** Picks an option of an Ant Design drop-down. */
@@ -128,6 +139,13 @@ export async function importThrough(page, what, content) {
 export async function downloaded(page, action) {
   const [download] = await Promise.all([page.waitForEvent('download'), action()]);
   return readFileSync(await download.path());
+}
+
+/** These columns of the list on the page, from its Excel export. */
+export async function exported(page, headers, within = page) {
+  const [header, ...rows] = await sheetRows(await downloaded(page, () => click(within, '导出 Excel')));
+  expect(header).toEqual(expect.arrayContaining(headers));
+  return rows.map((row) => headers.map((name) => row[header.indexOf(name)]));
 }
 
 export async function accessibilityFaults(page) {

@@ -7,6 +7,7 @@ import {
   dialog,
   downloaded,
   fill,
+  fillMoments,
   finishDialog,
   goTo,
   importThrough,
@@ -34,14 +35,7 @@ test('from an empty site to a printed ticket and an absence', async () => {
   ]) {
     await click(page, '添加场次');
     await choose(page, '考试', sitting, dialog(page));
-    for (const [label, time] of [
-      ['开始时间', '09:00'],
-      ['结束时间', '11:00'],
-    ]) {
-      await dialog(page).getByLabel(label).click();
-      await fill(dialog(page), { [label]: `${YEAR}-06-${day} ${time}` });
-      await dialog(page).getByLabel('场次名称').click();
-    }
+    await fillMoments(dialog(page), { 开始时间: `${YEAR}-06-${day} 09:00`, 结束时间: `${YEAR}-06-${day} 11:30` });
     await fill(dialog(page), { 场次名称: name });
     await finishDialog(page, '保存');
   }

@@ -7,6 +7,7 @@ import {
   click,
   dialog,
   fill,
+  fillMoments,
   finishDialog,
   goTo,
   PHONE,
@@ -60,13 +61,13 @@ test('the office publishes an article, a school page and a list, and the public 
   await see(office, '已公开');
   await goTo(office, '公示');
   await click(office, '发布公示');
-  await fill(dialog(office), { 标题: '照顾名单公示', 结束时间: '2026-07-08 18:00' });
-  await dialog(office).getByLabel('标题').click();
+  await fill(dialog(office), { 标题: '照顾名单公示' });
+  await fillMoments(dialog(office), { 结束时间: '2026-07-08 18:00' });
   await choose(office, '名单', '加分照顾名单', dialog(office));
   await finishDialog(office, '保存');
   await click(office, '发布公示');
-  await fill(dialog(office), { 标题: '第一批录取公示', 结束时间: '2026-07-08 18:00' });
-  await dialog(office).getByLabel('标题').click();
+  await fill(dialog(office), { 标题: '第一批录取公示' });
+  await fillMoments(dialog(office), { 结束时间: '2026-07-08 18:00' });
   await choose(office, '名单', '第一批', dialog(office));
   await finishDialog(office, '保存');
   await goTo(office, '网站设置与访问');

@@ -1,13 +1,10 @@
-import { click, dialog, downloaded, fill, finishDialog, goTo, see, tab } from '../browser.ts';
+import { click, dialog, downloaded, fill, fillMoments, finishDialog, goTo, see, tab } from '../browser.ts';
 
 /** Times are written `2026-07-01 08:00`. The usual three steps stay. */
 export async function setUpCheckIn(page, { from, until, place, question = undefined }) {
   await goTo(page, '新生报到');
   await tab(page, '报到设置');
-  for (const [label, time] of Object.entries({ 开始时间: from, 截止时间: until })) {
-    await fill(page, { [label]: time });
-    await page.keyboard.press('Tab');
-  }
+  await fillMoments(page, { 开始时间: from, 截止时间: until });
   await fill(page, { 报到地点: place });
   if (question) {
     await click(page, '添加问题');

@@ -49,7 +49,11 @@ async function sendIncidents(ctx: Context, year: number): Promise<{ sent: number
       }));
     for (const name of entries.length > 0 ? paper.subjects : []) {
       const subject = subjects.find((one) => one.name === name);
-      if (!subject) throw conflict('no-subject', `成绩中还没有“${name}”这个科目，请先在“科目”中添加`);
+      if (!subject)
+        throw conflict(
+          'no-subject',
+          `成绩中还没有“${name}”这个科目。请在“科目”中添加；是场次写错了的，请撤回编排的发布，在“时间表”中改正后再发布`,
+        );
       await writeMarks(ctx, year, subject.id, entries, '考点记录');
     }
   }

@@ -60,7 +60,10 @@ export async function seatEveryone(
   await clearSeating(ctx, year);
   const { loads, faults } = await distribute(ctx, year, seed);
   if (faults.length > 0)
-    throw conflict('seats-short', `还不能编排：${faults.slice(0, 5).join('；')}${faults.length > 5 ? '等' : ''}`);
+    throw conflict(
+      'seats-short',
+      `还不能编排：${faults.slice(0, 5).join('；')}${faults.length > 5 ? '等' : ''}。请在“学校分配”中查看和调整`,
+    );
   const numberOf = await ticketNumbering(ctx, year, await roomsOf(ctx, year));
   const tickets: { candidateId: number; ticketNumber: string }[] = [];
   let pairs = 0;

@@ -25,11 +25,22 @@ export function anomalies(year: number): RawBuilder<Anomaly> {
     from groups join overall using (subject_id) left join organisation as school on school.id = school_id
     where ${about} <> '' and size >= ${SMALLEST_GROUP}
       and abs(mean - city_mean) > city_sd * greatest(${FAR.deviations}::numeric, ${FAR.errors}::numeric / sqrt(size))`;
-  return sql`(with groups as (
-      select subject_id, school_id, room, count(*) as size, avg(score) as mean, stddev_pop(score) as sd, max(score) as top
-      from mark join candidate on candidate.id = candidate_id
+  return sql`(with seated as materialized (
+      select candidate_id, grade, site.name || ' ' || room.number as room
+      from exam_seat join exam_room as room on room.id = room_id join organisation as site on site.id = site_id
+      where room.year = ${year}
+    ), written as (
+      select distinct subject.id as subject_id, paper.grade
+      from subject join exam_paper as paper on paper.year = subject.year and subject.name = any(paper.subjects)
+      where subject.year = ${year} and paper.grade = subject.sat_in
+    ), scored as (
+      select subject_id, school_id, score, coalesce(nullif(mark.room, ''), seated.room, '') as room
+      from mark join candidate on candidate.id = mark.candidate_id left join written using (subject_id)
+      left join seated on seated.candidate_id = mark.candidate_id and seated.grade = written.grade
       where year = ${year} and cancelled_at is null and score is not null
-      group by grouping sets ((subject_id, school_id), (subject_id, room), (subject_id))
+    ), groups as (
+      select subject_id, school_id, room, count(*) as size, avg(score) as mean, stddev_pop(score) as sd, max(score) as top
+      from scored group by grouping sets ((subject_id, school_id), (subject_id, room), (subject_id))
     ), overall as (
       select subject_id, name, full_marks, top, mean as city_mean, sd as city_sd
       from groups join subject on subject.id = subject_id where school_id is null and room is null)

@@ -8,7 +8,7 @@ import { candidateKeyColumns, candidateMatcher, candidatesOf } from '../registra
 import { lockedReason, type MarkEntry, markReader, storedMarks, storeMarks } from './marks.ts';
 import { gradeScale, mayEnter, type Subject, subjectsOf } from './subjects.ts';
 
-const ROOM_HINT = '可不填。填写后，发布前会按考场检查异常';
+const ROOM_HINT = '用于发布前按考场检查异常。在本系统编排考场的不必填';
 const placeColumns = {
   site: optional(['考点', '考点名称'], cells.text(60), ROOM_HINT),
   room: optional(['考场', '考场号'], cells.text(30), ROOM_HINT),

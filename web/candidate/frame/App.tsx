@@ -40,6 +40,11 @@ export function App(): ComponentChildren {
     });
     addEventListener(SIGNED_OUT_EVENT, session.reload);
   }, []);
+  const [code, setCode] = useState('');
+  const enter = (typed: string): void => {
+    setCode(typed);
+    session.reload();
+  };
   const isInside = session.data?.role === 'candidate' && !session.data.mustChangePassword;
   const feature = isInside ? FEATURES.find((one) => one.path === path) : undefined;
   return (
@@ -53,7 +58,7 @@ export function App(): ComponentChildren {
       <main>
         <Loaded load={session}>
           {(me) => {
-            if (!me) return <SignIn onDone={session.reload} />;
+            if (!me) return <SignIn onDone={enter} />;
             if (me.role !== 'candidate')
               return (
                 <div class="card">
@@ -63,7 +68,7 @@ export function App(): ComponentChildren {
             if (me.mustChangePassword)
               return (
                 <>
-                  <ChangePassword isFirst onDone={session.reload} />
+                  <ChangePassword isFirst code={code} onDone={() => enter('')} />
                   <SignOut />
                 </>
               );

@@ -5,7 +5,7 @@ import { Field, Form } from '../kit/form.tsx';
 
 export const accountsApi = clientOf<typeof accountRoutes>();
 
-export function SignIn({ onDone }: { onDone(): void }): ComponentChildren {
+export function SignIn({ onDone }: { onDone(password: string): void }): ComponentChildren {
   return (
     <div class="card">
       <h2>考生登录</h2>
@@ -14,7 +14,7 @@ export function SignIn({ onDone }: { onDone(): void }): ComponentChildren {
         submit={(value) =>
           accountsApi
             .call('POST /session', { body: { username: value('username'), password: value('password') } })
-            .then(onDone)
+            .then(() => onDone(value('password')))
         }
       >
         <Field name="username" label="账号" hint="就是你的报名号" autocomplete="username" autocapitalize="off" />
@@ -31,7 +31,16 @@ export function SignIn({ onDone }: { onDone(): void }): ComponentChildren {
   );
 }
 
-export function ChangePassword({ isFirst, onDone }: { isFirst: boolean; onDone(): void }): ComponentChildren {
+/** `code` is the one-time code, if it has just been typed to sign in. */
+export function ChangePassword({
+  isFirst,
+  code,
+  onDone,
+}: {
+  isFirst: boolean;
+  code?: string;
+  onDone(): void;
+}): ComponentChildren {
   const submit = async (value: (name: string) => string): Promise<void> => {
     if (value('next') !== value('again')) throw new Error('两次输入的新密码不一样');
     await accountsApi.call('PUT /session/password', { body: { current: value('current'), next: value('next') } });
@@ -42,7 +51,13 @@ export function ChangePassword({ isFirst, onDone }: { isFirst: boolean; onDone()
       <h2>{isFirst ? '请设置只有你知道的密码' : '修改密码'}</h2>
       <p class="quiet">知道密码就能改你的志愿。不要告诉同学，老师也不会向你要密码。</p>
       <Form submitText="保存密码" submit={submit}>
-        <Field name="current" label={isFirst ? '登录码' : '原密码'} type="password" autocomplete="current-password" />
+        <Field
+          name="current"
+          label={isFirst ? '登录码' : '原密码'}
+          type="password"
+          autocomplete="current-password"
+          defaultValue={code}
+        />
         <Field
           name="next"
           label="新密码"

@@ -1,5 +1,5 @@
-import { Table } from 'antd';
-import type { ReactNode } from 'react';
+import { Form, Select, Table, Tag } from 'antd';
+import { type ReactNode, useState } from 'react';
 import { SITTING_NAMES } from '../../../src/modules/exams/names.ts';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
@@ -7,27 +7,54 @@ import { Field } from '../kit/Field.tsx';
 import { MomentInput } from '../kit/MomentInput.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { type Subject, scoresApi } from '../scores/api.ts';
 import { type Body, examsApi, SITTING_CHOICES } from './api.ts';
 
-type Values = Body<'POST /years/:year/exam-papers'>;
+type Paper = Body<'POST /years/:year/exam-papers'>;
+type Values = Omit<Paper, 'subjects'> & { subjects?: string[] };
 
-const FIELDS = (
-  <>
-    <Field name="name" label="场次名称" />
-    <Field name="grade" label="考试" options={SITTING_CHOICES} />
-    <Field name="subjects" label="包含的科目" optional extra="与成绩中的科目同名，用顿号分开。不填则同场次名称" />
-    <Field name="startsAt" label="开始时间">
-      <MomentInput />
-    </Field>
-    <Field name="endsAt" label="结束时间">
-      <MomentInput />
-    </Field>
-  </>
-);
+const USUAL_LENGTH = 2 * 3_600_000;
+
+const bodyOf = (values: Values): Paper => ({ ...values, subjects: values.subjects?.join('、') });
+
+function PaperFields({ subjects }: { subjects: Subject[] }): ReactNode {
+  const form = Form.useFormInstance<Values>();
+  const [suggested, setSuggested] = useState('');
+  const pick = (names: string[]): void => {
+    const satIn = subjects.find(({ name }) => name === names[0])?.satIn;
+    if (satIn) form.setFieldValue('grade', satIn);
+    if ((form.getFieldValue('name') ?? '') === suggested) form.setFieldValue('name', names.join(''));
+    setSuggested(names.join(''));
+  };
+  const begin = (start: string | null): void => {
+    const end: string | undefined = form.getFieldValue('endsAt');
+    if (start && (!end || new Date(end) <= new Date(start)))
+      form.setFieldValue('endsAt', new Date(Date.parse(start) + USUAL_LENGTH).toISOString());
+  };
+  return (
+    <>
+      <Field name="subjects" label="包含的科目" optional extra="合卷的选上全部科目。不选则同场次名称">
+        <Select mode="tags" options={subjects.map(({ name }) => ({ value: name }))} onChange={pick} />
+      </Field>
+      <Field name="name" label="场次名称" />
+      <Field name="grade" label="考试" options={SITTING_CHOICES} />
+      <Field name="startsAt" label="开始时间">
+        <MomentInput onChange={begin} />
+      </Field>
+      <Field name="endsAt" label="结束时间">
+        <MomentInput />
+      </Field>
+    </>
+  );
+}
 
 export function Timetable(): ReactNode {
   const year = useYear();
   const { data } = examsApi.useGet('GET /years/:year/exam-papers', { year });
+  const { data: all } = scoresApi.useGet('GET /years/:year/subjects', { year });
+  const subjects = all?.filter(({ parts }) => parts.length === 0) ?? [];
+  const unknown = (names: string[]): string[] =>
+    all ? names.filter((name) => !subjects.some((subject) => subject.name === name)) : [];
   return (
     <>
       <div className="toolbar">
@@ -35,9 +62,9 @@ export function Timetable(): ReactNode {
           label="添加场次"
           button={{ type: 'primary' }}
           initial={{ grade: 9 }}
-          submit={(body) => examsApi.call('POST /years/:year/exam-papers', { year, body })}
+          submit={(values) => examsApi.call('POST /years/:year/exam-papers', { year, body: bodyOf(values) })}
         >
-          {FIELDS}
+          <PaperFields subjects={subjects} />
         </FormDialog>
       </div>
       <Table
@@ -49,7 +76,17 @@ export function Timetable(): ReactNode {
         columns={[
           { title: '场次', dataIndex: 'name' },
           { title: '考试', render: (_, row) => SITTING_NAMES[row.grade] },
-          { title: '科目', render: (_, row) => row.subjects.join('、') },
+          {
+            title: '科目',
+            render: (_, row) => (
+              <>
+                {row.subjects.join('、')}{' '}
+                {unknown(row.subjects).length > 0 && (
+                  <Tag color="warning">“科目”中没有要录入的{unknown(row.subjects).join('、')}，缺考将无法转入成绩</Tag>
+                )}
+              </>
+            ),
+          },
           { title: '时间', render: (_, row) => `${showTime(row.startsAt)} 至 ${showTime(row.endsAt)}` },
           {
             title: '操作',
@@ -58,12 +95,16 @@ export function Timetable(): ReactNode {
                 <FormDialog<Values>
                   label="修改"
                   button={IN_ROW}
-                  initial={{ ...row, grade: row.grade as 8 | 9, subjects: row.subjects.join('、') }}
-                  submit={(body) =>
-                    examsApi.call('PUT /years/:year/exam-papers/:examPaperId', { year, examPaperId: row.id, body })
+                  initial={{ ...row, grade: row.grade as 8 | 9 }}
+                  submit={(values) =>
+                    examsApi.call('PUT /years/:year/exam-papers/:examPaperId', {
+                      year,
+                      examPaperId: row.id,
+                      body: bodyOf(values),
+                    })
                   }
                 >
-                  {FIELDS}
+                  <PaperFields subjects={subjects} />
                 </FormDialog>
                 <ActionButton
                   {...IN_ROW}

@@ -20,11 +20,19 @@ export async function signOut(): Promise<void> {
   await accountsApi.call('DELETE /session').finally(() => location.assign('/staff/'));
 }
 
+/** The password just typed to sign in, while it has to be replaced: the form for that need not ask for it again. */
+let justTyped: string | undefined;
+
+async function enter(password: string): Promise<void> {
+  if ((await accountsApi.call('GET /session')).mustChangePassword) justTyped = password;
+  else location.reload();
+}
+
 export function SignInForm(): ReactNode {
   const [needsCode, setNeedsCode] = useState(false);
   const submit = (body: BodyOf<AccountRoutes, 'POST /session'>): Promise<void> =>
     accountsApi.call('POST /session', { body }).then(
-      () => location.reload(),
+      () => enter(body.password),
       (error: ApiError) => {
         if (error.code !== 'second-factor-required' || needsCode) throw error;
         setNeedsCode(true);
@@ -98,7 +106,10 @@ export function PasswordForm({ currentLabel, onDone }: { currentLabel: string; o
   const { data: security } = accountsApi.useGet('GET /session/security');
   return (
     <SubmitForm<BodyOf<AccountRoutes, 'PUT /session/password'>>
-      submit={(body) => accountsApi.call('PUT /session/password', { body }).then(onDone)}
+      initial={{ current: justTyped }}
+      submit={(body) =>
+        accountsApi.call('PUT /session/password', { body }).then(justTyped ? () => location.reload() : onDone)
+      }
     >
       <Form.Item name="current" label={currentLabel} rules={REQUIRED}>
         <Input.Password autoComplete="current-password" />

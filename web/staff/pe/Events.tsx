@@ -14,14 +14,20 @@ import { type Body, peApi } from './api.ts';
 
 type Values = Body<'POST /years/:year/pe-events'>;
 
-function EventFields(): ReactNode {
+/** `optional` are the events of the registration's groups, which candidates pick by name. */
+function EventFields({ optional }: { optional: string[] }): ReactNode {
   const form = Form.useFormInstance();
-  const suggest = (name: string): void => form.setFieldsValue(USUAL_EVENTS.find((one) => one.name === name) ?? {});
+  const suggest = (name: string): void =>
+    form.setFieldsValue({
+      ...USUAL_EVENTS.find((one) => one.name === name),
+      ...(optional.includes(name) && { takers: 'chosen' }),
+    });
+  const names = new Set([...optional, ...USUAL_EVENTS.map(({ name }) => name)]);
   return (
     <>
-      <Field name="name" label="项目名称" extra="选考项目须与报名设置中的名称一致">
+      <Field name="name" label="项目名称" extra="从列表中选，或自己输入。报名设置中的选考项目排在最前">
         <AutoComplete
-          options={USUAL_EVENTS.map(({ name }) => ({ value: name }))}
+          options={[...names].map((value) => ({ value }))}
           showSearch={{ filterOption: true }}
           onChange={suggest}
         />
@@ -105,7 +111,7 @@ export function Events(): ReactNode {
           initial={{ takers: 'all', fullPoints: 100, weight: 0.1 }}
           submit={(body) => peApi.call('POST /years/:year/pe-events', { year, body })}
         >
-          <EventFields />
+          <EventFields optional={unset} />
         </FormDialog>
         <ImportButton what="评分表" primary={false} path={`/years/${year}/pe-scales`} />
       </div>
@@ -148,7 +154,7 @@ export function Events(): ReactNode {
                   initial={event}
                   submit={(values) => update(event, values)}
                 >
-                  <EventFields />
+                  <EventFields optional={unset} />
                 </FormDialog>
                 <ActionButton
                   {...IN_ROW}

@@ -1,5 +1,5 @@
 import { Card, Checkbox, Form, Input, Select, Table } from 'antd';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { MomentInput } from '../kit/MomentInput.tsx';
@@ -17,11 +17,41 @@ interface Values {
   endsAt: string;
 }
 
+type Named = { id: number; name: string }[];
+
+/** The title follows the choice of list until someone writes their own. */
+function ListItems({ sources, categories }: { sources: Named; categories: Named }): ReactNode {
+  const year = useYear();
+  const form = Form.useFormInstance<Values>();
+  const [suggested, setSuggested] = useState('');
+  const fieldNames = { value: 'id', label: 'name' };
+  const suggest = (): void => {
+    const { batchId, categoryId, title = '' } = form.getFieldsValue();
+    const nameOf = (all: Named, wanted?: number): string => all.find(({ id }) => id === wanted)?.name ?? '';
+    const admitted = batchId ? `${nameOf(categories, categoryId)}录取名单` : '';
+    const next = `${year} 年${nameOf(sources, batchId)}${admitted}公示`;
+    if (title === suggested) form.setFieldValue('title', next);
+    setSuggested(next);
+  };
+  return (
+    <>
+      <Form.Item name="batchId" label="名单" rules={REQUIRED}>
+        <Select options={sources} fieldNames={fieldNames} notFoundContent="还没有正式的结果" onChange={suggest} />
+      </Form.Item>
+      <Form.Item name="categoryId" label="招生种类">
+        <Select allowClear placeholder="全部" options={categories} fieldNames={fieldNames} onChange={suggest} />
+      </Form.Item>
+      <Form.Item name="title" label="标题" rules={REQUIRED}>
+        <Input />
+      </Form.Item>
+    </>
+  );
+}
+
 export default function ListsPage(): ReactNode {
   const year = useYear();
   const { data } = api.useGet('GET /years/:year/public-lists', { year });
   const sources = [...(data?.finalBatches ?? []), ...(data?.scoresOut ? [{ id: 0, name: '加分照顾名单' }] : [])];
-  const fieldNames = { value: 'id', label: 'name' };
   const publish = (
     <FormDialog<Values>
       label="发布公示"
@@ -31,15 +61,7 @@ export default function ListsPage(): ReactNode {
         api.call('POST /years/:year/public-lists', { year, body: { ...values, batchId: values.batchId || null } })
       }
     >
-      <Form.Item name="title" label="标题" rules={REQUIRED}>
-        <Input />
-      </Form.Item>
-      <Form.Item name="batchId" label="名单" rules={REQUIRED}>
-        <Select options={sources} fieldNames={fieldNames} notFoundContent="还没有正式的结果" />
-      </Form.Item>
-      <Form.Item name="categoryId" label="招生种类">
-        <Select allowClear placeholder="全部" options={data?.categories} fieldNames={fieldNames} />
-      </Form.Item>
+      <ListItems sources={sources} categories={data?.categories ?? []} />
       <Form.Item name="startsAt" label="开始时间">
         <MomentInput placeholder="不填则立即开始" />
       </Form.Item>
