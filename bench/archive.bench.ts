@@ -1,17 +1,16 @@
 // The hand-over of a year with photos, read as a browser reads it, and then the year's erasure.
+
 import { strict as assert } from 'node:assert';
-import { report, scratchFolder, seconds, sizes } from './measure.ts';
+import { report, seconds, sizes } from './measure.ts';
 import { giveOwnPhotos } from './own-photos.ts';
-import { currentYear, serveDemo, signIn } from './server.ts';
+import { currentYear, serveDemo, signIn, startCity } from './server.ts';
 
 for (const count of sizes([30_000])) {
-  const folder = scratchFolder();
-  const options = ['--candidates', String(count), '--stage', 'published'];
-  const builder = await serveDemo(folder, options);
+  const builder = await startCity(count, 'published');
   await giveOwnPhotos(builder);
   // Started afresh, so that the peak is not the demo's.
   await builder.stop();
-  const server = await serveDemo(folder, options);
+  const server = await serveDemo(builder.data);
   const city = await signIn(server, 'city');
   const year = await currentYear(city);
   let bytes = Buffer.alloc(0);

@@ -7,7 +7,7 @@ import { countRows } from '../scripts/format-fixture.ts';
 import { startEmbedded } from '../src/platform/database/embedded.ts';
 import { MAIN, report, scratchFolder, seconds, sizes } from './measure.ts';
 import { giveOwnPhotos } from './own-photos.ts';
-import { serveDemo } from './server.ts';
+import { startCity } from './server.ts';
 
 const PEAK = `data:text/javascript,import { readFileSync } from 'node:fs';
   process.on('exit', () => console.log(readFileSync('/proc/self/status', 'utf8')))`;
@@ -25,7 +25,7 @@ async function measure(what: string, args: string[]): Promise<void> {
 }
 
 for (const count of sizes([30_000])) {
-  const server = await serveDemo(scratchFolder(), ['--candidates', String(count), '--stage', 'published']);
+  const server = await startCity(count, 'published');
   const { url } = await startEmbedded(server.data);
   await giveOwnPhotos(server);
   const { candidate, picture } = await countRows(url);

@@ -1,4 +1,5 @@
 // The last minute of filling, on real PostgreSQL with full durability. The load comes from this process, on the same cores.
+
 import { strict as assert } from 'node:assert';
 import { fork } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
@@ -12,8 +13,8 @@ import { insertMany } from '../src/platform/database/queries.ts';
 import { sha256 } from '../src/platform/digest.ts';
 import { transact } from '../src/platform/services.ts';
 import { type Connection, openConnections, type Reply, requestText } from './light-client.ts';
-import { percentile, report, scratchFolder, seconds, sizes } from './measure.ts';
-import { type Server, serveDemo } from './server.ts';
+import { percentile, report, seconds, sizes } from './measure.ts';
+import { copyOfCity, type Server, serveDemo } from './server.ts';
 
 interface Pupil {
   cookie: string;
@@ -196,10 +197,9 @@ async function baselines(data: string, pupils: Pupil[]): Promise<void> {
 }
 
 for (const count of sizes([30_000])) {
-  const builder = await serveDemo(scratchFolder(), ['--candidates', String(count), '--stage', 'preferences']);
-  await builder.stop();
-  const cookies = await openSessions(builder.data);
-  const server = await serveDemo(builder.data);
+  const data = await copyOfCity(count, 'preferences');
+  const cookies = await openSessions(data);
+  const server = await serveDemo(data);
   const connections = await openConnections(server.address, Math.min(MOST_AT_ONCE, count));
   console.log(`  ${count} candidates, ${connections.length} connections`);
   const pupils = await openPages(connections, cookies.slice(0, connections.length));

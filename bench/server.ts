@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { DemoAccount, Stage } from '../src/demo/model.ts';
@@ -39,16 +39,24 @@ export async function serveDemo(data: string, args: string[] = []): Promise<Serv
   };
 }
 
-/** Builds a city and serves it from a fresh process, so that building it counts in no figure. `BENCH_DATA` keeps it. */
+/** A fresh copy of a demo city's folder. Each size and stage is built once, and kept in `BENCH_DATA`. */
+export async function copyOfCity(candidates: number, stage: Stage): Promise<string> {
+  const kept = join(process.env.BENCH_DATA ?? scratchFolder(), `${candidates}-${stage}`);
+  if (!existsSync(kept)) {
+    const builder = await serveDemo(`${kept}.new`, ['--candidates', String(candidates), '--stage', stage]);
+    await builder.stop();
+    renameSync(builder.data, kept);
+  }
+  const copy = scratchFolder();
+  cpSync(kept, copy, { recursive: true });
+  // Or writing the copy out would slow the work that is measured.
+  execFileSync('sync');
+  return copy;
+}
+
+/** Served from a fresh process, so that building the city counts in no figure. */
 export async function startCity(candidates: number, stage: Stage): Promise<Server> {
-  const builder = await serveDemo(process.env.BENCH_DATA ?? scratchFolder(), [
-    '--candidates',
-    String(candidates),
-    '--stage',
-    stage,
-  ]);
-  await builder.stop();
-  return serveDemo(builder.data);
+  return serveDemo(await copyOfCity(candidates, stage));
 }
 
 export interface Session {
