@@ -2,6 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
 import { packagePath } from '../src/platform/package-root.ts';
 import { scratchFolder } from './databases.ts';
 
@@ -48,5 +49,27 @@ export async function startServer(args, { env = {}, ready = /已启动/ } = {}) 
       child.kill(signal);
       return (await exited)[0];
     },
+  };
+}
+
+/** `serve` with these settings, until the test ends. */
+export async function serve(env) {
+  const server = await startServer(['serve'], { env });
+  onTestFinished(() => server.stop());
+  return server;
+}
+
+/** One person's calls to any started server. It keeps the first cookie that it is given; a string is sent as a file. */
+export function callerOf(extraHeaders = {}) {
+  let cookie = '';
+  return async ({ address }, method, path, payload?) => {
+    const isJson = typeof payload === 'object';
+    const reply = await fetch(`${address}/api/v1${path}`, {
+      method,
+      headers: { cookie, ...(isJson && { 'content-type': 'application/json' }), ...extraHeaders },
+      body: isJson ? JSON.stringify(payload) : payload,
+    });
+    cookie ||= reply.headers.get('set-cookie')?.split(';')[0] ?? '';
+    return { status: reply.status, headers: reply.headers, body: await reply.json().catch(() => undefined) };
   };
 }

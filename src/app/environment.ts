@@ -1,8 +1,15 @@
 import { isIP } from 'node:net';
 import { availableParallelism } from 'node:os';
 import type { BackupSchedule } from '../modules/operations/index.ts';
+import { nodeUrls } from '../platform/database/primary.ts';
 import { invalid } from '../platform/errors.ts';
+import { LOG_LEVELS } from '../platform/log.ts';
 import { wholeNumber } from '../rules/table/numbers.ts';
+
+export interface Listen {
+  host: string;
+  port: number;
+}
 
 export interface Environment {
   databaseUrl?: string;
@@ -10,12 +17,18 @@ export interface Environment {
   webProcesses: number;
   trustProxy?: string;
   logLevel: string;
+  metrics?: Listen;
   passphrase?: string;
   backups?: BackupSchedule;
 }
 
-const LOG_LEVELS = ['warn', 'silent', 'fatal', 'error', 'info', 'debug', 'trace'];
 const MAX_PROCESSES = 64;
+
+function isDatabaseUrl(url: string): boolean {
+  const nodes = nodeUrls(url);
+  const isNode = (node: string): boolean => URL.canParse(node) && new URL(node).hostname !== '';
+  return nodes.length > 1 ? nodes.every(isNode) : /^(postgres(ql)?:\/\/|socket:|\/)/.test(url);
+}
 
 function isProxy(entry: string): boolean {
   const [address = '', bits, ...rest] = entry.trim().split('/');
@@ -45,11 +58,17 @@ export function readEnvironment(env: NodeJS.ProcessEnv = process.env): Environme
   const schedule = { hours: count('ZHONGKAO_BACKUP_HOURS', 720, 24), keep: count('ZHONGKAO_BACKUP_KEEP', 1000, 14) };
   if (!directory && (env.ZHONGKAO_BACKUP_HOURS || env.ZHONGKAO_BACKUP_KEEP))
     faults.push('要定时备份，还须用环境变量 ZHONGKAO_BACKUP_DIR 指定存放目录');
+  const metrics = {
+    host: text('ZHONGKAO_METRICS_HOST', (host) => isIP(host) > 0, '本机的 IP 地址') ?? '127.0.0.1',
+    port: count('ZHONGKAO_METRICS_PORT', 65_535, 0),
+  };
+  if (env.ZHONGKAO_METRICS_HOST && !env.ZHONGKAO_METRICS_PORT)
+    faults.push('要提供监控指标，还须用环境变量 ZHONGKAO_METRICS_PORT 指定端口');
   const environment: Environment = {
     databaseUrl: text(
       'DATABASE_URL',
-      (url) => /^(postgres(ql)?:\/\/|socket:|\/)/.test(url),
-      ' postgres://用户:密码@主机:端口/库名 的形式',
+      isDatabaseUrl,
+      ' postgres://用户:密码@主机:端口/库名 的形式，多个“主机:端口”用英文逗号分开',
     ),
     role: choice('ZHONGKAO_ROLE', ['all', 'web', 'worker']),
     webProcesses:
@@ -62,6 +81,7 @@ export function readEnvironment(env: NodeJS.ProcessEnv = process.env): Environme
       '反向代理的 IP 地址或网段，多个用英文逗号分开',
     ),
     logLevel: choice('ZHONGKAO_LOG_LEVEL', LOG_LEVELS),
+    metrics: metrics.port ? metrics : undefined,
     passphrase,
     backups: directory ? { directory, ...schedule, passphrase } : undefined,
   };

@@ -10,14 +10,15 @@ import { readEnvironment } from './environment.ts';
 import { MODULES } from './modules.ts';
 import { runUpkeep } from './upkeep.ts';
 
+const { role, backups } = readEnvironment();
 // Linux sets a priority for one thread, so requests get the cores first. Elsewhere it would slow the whole process.
-if (process.platform === 'linux') setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+if (role === 'all' && process.platform === 'linux')
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 
 const { databaseUrl } = workerData as { databaseUrl: string };
 const database = connect(databaseUrl, 3);
 const services = { database, clock: systemClock, modules: MODULES };
 const loop = startJobLoop(services, databaseUrl);
-const { backups } = readEnvironment();
 let upkeep: Promise<void> | null = null;
 const timer = setInterval(() => {
   upkeep ??= runUpkeep(services, databaseUrl, backups).finally(() => {

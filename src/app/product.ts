@@ -5,12 +5,15 @@ import { systemClock } from '../platform/clock.ts';
 import { connect, migrate } from '../platform/database/connect.ts';
 import { conflict } from '../platform/errors.ts';
 import { loggable } from '../platform/http/problems.ts';
+import { log } from '../platform/log.ts';
+import { processMetrics, type Readings } from '../platform/metrics.ts';
 import { packagePath } from '../platform/package-root.ts';
 import type { Services } from '../platform/services.ts';
 import { reachDatabase } from './database-server.ts';
-import { readEnvironment } from './environment.ts';
+import { type Listen, readEnvironment } from './environment.ts';
+import { serveMetrics } from './metrics-server.ts';
 import { MODULES } from './modules.ts';
-import { type Listen, startWeb, startWebProcesses, stopSignal, type Web } from './web.ts';
+import { logCrashes, startWeb, startWebProcesses, stopSignal, type Web } from './web.ts';
 
 /** Two, so that a clerk's small import does not wait behind a long print. */
 const JOB_THREADS = 2;
@@ -54,9 +57,7 @@ function startJobThread(databaseUrl: string): { stop(): Promise<void> } {
       workerData: { databaseUrl },
       resourceLimits: { maxOldGenerationSizeMb: JOB_HEAP_MB, maxYoungGenerationSizeMb: JOB_YOUNG_HEAP_MB },
     });
-    thread.on('error', (error) =>
-      console.error(JSON.stringify({ message: 'job thread died', error: loggable(error) })),
-    );
+    thread.on('error', (error) => log.error({ error: loggable(error) }, 'job thread died'));
     thread.on('exit', () => void setTimeout(1000, undefined, { ref: false }).then(start));
   };
   start();
@@ -77,15 +78,27 @@ export async function serveUntilStopped(
   listen: Listen,
   onReady: (address: string) => void,
 ): Promise<void> {
-  const { role, webProcesses } = readEnvironment();
+  const { role, webProcesses, metrics } = readEnvironment();
+  const registry = metrics && processMetrics('main');
+  logCrashes();
   let web: Web | undefined;
   if (role !== 'worker')
-    web = await (webProcesses > 1 ? startWebProcesses(url, listen, webProcesses) : startWeb(services, listen));
+    web = await (webProcesses > 1
+      ? startWebProcesses(url, listen, webProcesses)
+      : startWeb(services, listen, registry));
+  const readings = (): Promise<Readings>[] => [registry!.getMetricsAsJSON(), ...(web?.readings?.() ?? [])];
+  const metricsServer =
+    metrics &&
+    (await serveMetrics(services, metrics, readings).catch(async (error) => {
+      await web?.stop();
+      throw error;
+    }));
   const threads = Array.from({ length: role === 'web' ? 0 : JOB_THREADS }, () => startJobThread(url));
   const stopped = stopSignal();
   if (web) onReady(web.address);
   else console.log('任务进程已启动，不提供网页');
   await stopped;
+  metricsServer?.stop();
   await web?.stop();
   await Promise.all(threads.map((thread) => thread.stop()));
 }

@@ -1,15 +1,21 @@
 // One of several processes that serve pages on one port. Its parent has migrated the database, and runs the jobs.
 import { systemClock } from '../platform/clock.ts';
 import { connect } from '../platform/database/connect.ts';
+import { processMetrics } from '../platform/metrics.ts';
+import { readEnvironment } from './environment.ts';
 import { MODULES } from './modules.ts';
-import { startWeb, stopSignal } from './web.ts';
+import { logCrashes, startWeb, stopSignal } from './web.ts';
 
 const [host, port] = process.argv.slice(2) as [string, string];
 const database = connect(process.env.DATABASE_URL!);
 const stopped = stopSignal();
+const metrics = readEnvironment().metrics && processMetrics(process.env.ZHONGKAO_PROCESS_NAME!);
+logCrashes();
 try {
-  const web = await startWeb({ database, clock: systemClock, modules: MODULES }, { host, port: Number(port) });
+  const services = { database, clock: systemClock, modules: MODULES };
+  const web = await startWeb(services, { host, port: Number(port) }, metrics);
   process.send!({ address: web.address });
+  if (metrics) process.on('message', async () => process.send!({ readings: await metrics.getMetricsAsJSON() }));
   await stopped;
   await web.stop();
 } catch (error) {

@@ -1,21 +1,39 @@
 import cluster, { type Worker } from 'node:cluster';
 import { once } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
-import { conflict } from '../platform/errors.ts';
+import type { Registry } from 'prom-client';
+import { conflict, type Problem } from '../platform/errors.ts';
+import { drain } from '../platform/http/drain.ts';
+import { loggable } from '../platform/http/problems.ts';
 import { buildServer } from '../platform/http/server.ts';
+import { log } from '../platform/log.ts';
+import type { Readings } from '../platform/metrics.ts';
 import { packagePath } from '../platform/package-root.ts';
 import type { Services } from '../platform/services.ts';
-import { readEnvironment } from './environment.ts';
+import { type Listen, readEnvironment } from './environment.ts';
 
-export interface Listen {
-  host: string;
-  port: number;
-}
+/** Metrics go out without whatever has not answered by then. */
+export const READING_PATIENCE = 4000;
 
 export interface Web {
   address: string;
+  /** The metrics of the processes that it started. */
+  readings?(): Promise<Readings>[];
   /** Finishes the requests under way. */
   stop(): Promise<void>;
+}
+
+/** Node would print the whole error, with any row that it carries. */
+export function logCrashes(): void {
+  process.on('uncaughtException', (error) => {
+    log.fatal({ error: loggable(error) }, 'process crashed');
+    process.exit(1);
+  });
+}
+
+export function cannotListen({ host, port }: Listen, error: NodeJS.ErrnoException, setting: string): Problem {
+  const cause = error.code === 'EADDRINUSE' ? `端口已被占用，请用${setting} 换一个` : error.message;
+  return conflict('cannot-listen', `无法监听 ${host}:${port}：${cause}`);
 }
 
 export function stopSignal(): Promise<unknown> {
@@ -25,16 +43,23 @@ export function stopSignal(): Promise<unknown> {
 }
 
 /** Serves pages from this process. */
-export async function startWeb(services: Services, listen: Listen): Promise<Web> {
+export async function startWeb(services: Services, listen: Listen, metrics?: Registry): Promise<Web> {
   // Left to itself V8 lets the heap grow fourfold between collections. This cuts a rush's peak memory by a quarter.
   setFlagsFromString('--heap-growing-percent=100');
   const { trustProxy, logLevel } = readEnvironment();
-  const app = await buildServer(services, { trustProxy, logLevel });
+  const app = await buildServer(services, { trustProxy, logLevel, metrics });
   const address = await app.listen({ ...listen, backlog: 16_384 }).catch((error: NodeJS.ErrnoException) => {
-    const cause = error.code === 'EADDRINUSE' ? '端口已被占用，请用 --port 换一个' : error.message;
-    throw conflict('cannot-listen', `无法监听 ${listen.host}:${listen.port}：${cause}`);
+    throw cannotListen(listen, error, ' --port');
   });
-  return { address, stop: async () => void (await app.close()) };
+  return { address, stop: () => drain(app, trustProxy !== undefined) };
+}
+
+async function readingsOf(child: Worker): Promise<Readings> {
+  child.send('metrics', () => {});
+  const [{ readings = [] }] = await once(child, 'message', { signal: AbortSignal.timeout(READING_PATIENCE) }).catch(
+    () => [{}],
+  );
+  return readings;
 }
 
 /** Serves pages from several processes on one port, and replaces any that dies. */
@@ -42,13 +67,13 @@ export async function startWebProcesses(databaseUrl: string, listen: Listen, cou
   cluster.setupPrimary({ exec: packagePath('dist/app/web-process.js'), args: [listen.host, String(listen.port)] });
   const living = new Set<Worker>();
   let stopping = false;
-  const start = (): Promise<string> =>
+  const start = (name: string): Promise<string> =>
     new Promise((resolve, reject) => {
-      const child = cluster.fork({ DATABASE_URL: databaseUrl });
+      const child = cluster.fork({ DATABASE_URL: databaseUrl, ZHONGKAO_PROCESS_NAME: name });
       living.add(child);
       child
         .on('error', reject)
-        .on('message', ({ address, refusal }: { address: string; refusal?: string }) =>
+        .once('message', ({ address, refusal }: { address: string; refusal?: string }) =>
           refusal ? reject(conflict('cannot-listen', refusal)) : resolve(address),
         );
       child.on('exit', (code, signal) => {
@@ -56,9 +81,9 @@ export async function startWebProcesses(databaseUrl: string, listen: Listen, cou
         reject(conflict('web-process', '网页进程未能启动'));
         setTimeout(() => {
           if (stopping) return;
-          console.error(JSON.stringify({ message: 'web process died', code, signal }));
+          log.error({ name, code, signal }, 'web process died');
           // One that fails to start exits too, and so is tried again.
-          start().catch(() => {});
+          start(name).catch(() => {});
         }, 1000).unref();
       });
     });
@@ -68,8 +93,8 @@ export async function startWebProcesses(databaseUrl: string, listen: Listen, cou
     await Promise.all([...living].map((child) => once(child, 'exit')));
   };
   try {
-    const [address] = await Promise.all(Array.from({ length: count }, start));
-    return { address: address!, stop };
+    const [address] = await Promise.all(Array.from({ length: count }, (_, at) => start(`web-${at + 1}`)));
+    return { address: address!, readings: () => [...living].map(readingsOf), stop };
   } catch (error) {
     await stop();
     throw error;

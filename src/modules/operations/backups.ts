@@ -8,6 +8,7 @@ import { checkBackup } from '../../platform/backup/restore-backup.ts';
 import { writeBackup } from '../../platform/backup/write-backup.ts';
 import { chinaTime, HOUR, MINUTE } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
+import { log } from '../../platform/log.ts';
 import { defineSetting } from '../../platform/settings.ts';
 
 export interface BackupSchedule {
@@ -81,7 +82,7 @@ export async function backUpIfDue(ctx: Context, url: string, schedule: BackupSch
     (error) => failure(`无法备份到 ${directory}`, error).message,
   );
   const failed = typeof outcome === 'string';
-  if (failed) console.error(JSON.stringify({ message: 'scheduled backup failed', cause: outcome }));
+  if (failed) log.error({ cause: outcome }, 'scheduled backup failed');
   else await noteBackup(ctx, join(directory, name), outcome, Boolean(passphrase));
   await lastAttempt.write(ctx, null, { at: ctx.now.toISOString(), hours, keep, failure: failed ? outcome : null });
 }

@@ -9,6 +9,7 @@ import { KEPT_DAYS, lastHousekeeping } from './housekeeping.ts';
 
 const MAX_DRIFT = 2000;
 const MAX_WAIT = 10 * MINUTE;
+const MAX_LAG_MEGABYTES = 256;
 
 const facts = z.object({
   database: z.object({
@@ -17,7 +18,17 @@ const facts = z.object({
     connections: z.number(),
     maxConnections: z.number(),
     isDurable: z.boolean(),
+    nodes: z.number().describe('How many hosts DATABASE_URL names.'),
+    address: z.string().nullable(),
+    wantsStandby: z.boolean().describe('Whether a commit waits for a standby.'),
   }),
+  standbys: z.array(
+    z.object({
+      name: z.string(),
+      isSynchronous: z.boolean().nullable().describe('Null unless the user has the role pg_read_all_stats.'),
+      lagBytes: z.number().nullable(),
+    }),
+  ),
   queue: z.object({ due: z.number(), late: z.number(), timed: z.number(), failed: z.number() }),
   clock: z.object({ host: z.string(), driftMilliseconds: z.number() }),
   backup: goodBackup,
@@ -41,7 +52,14 @@ async function readFacts(ctx: Context): Promise<Facts> {
     select current_setting('server_version') as version, pg_database_size(current_database()) as bytes,
       (select sum(numbackends) from pg_stat_database) as connections,
       current_setting('max_connections')::int as max_connections,
-      current_setting('fsync') = 'on' and current_setting('synchronous_commit') <> 'off' as is_durable`.execute(db);
+      current_setting('fsync') = 'on' and current_setting('synchronous_commit') <> 'off' as is_durable,
+      coalesce(current_setting('zhongkao.nodes', true)::int, 1) as nodes,
+      host(inet_server_addr()) || ':' || inet_server_port() as address,
+      current_setting('synchronous_standby_names') <> '' as wants_standby`.execute(db);
+  const standbys = await sql<Facts['standbys'][number]>`
+    select application_name as name, sync_state in ('sync', 'quorum') as is_synchronous,
+      (pg_current_wal_lsn() - replay_lsn)::bigint as lag_bytes
+    from pg_stat_replication where state is distinct from 'backup' order by 1`.execute(db);
   const queue = await sql<Facts['queue']>`
     select count(*) filter (where state = 'waiting' and run_at <= ${now}) as due,
       count(*) filter (where state = 'waiting' and run_at < ${later(now, -MAX_WAIT)}) as late,
@@ -50,6 +68,7 @@ async function readFacts(ctx: Context): Promise<Facts> {
     from job`.execute(db);
   return {
     database: database.rows[0]!,
+    standbys: standbys.rows,
     queue: queue.rows[0]!,
     clock: { host: hostname(), driftMilliseconds: await clockDrift(ctx) },
     backup: await lastGoodBackup.read(ctx, null),
@@ -58,10 +77,27 @@ async function readFacts(ctx: Context): Promise<Facts> {
   };
 }
 
-function warningsOf({ database, queue, clock, backup, schedule }: Facts, now: Date): string[] {
+function standbyWarnings({ database: { nodes, wantsStandby }, standbys }: Facts): (string | false)[] {
+  const missing = nodes - 1 - standbys.length;
+  const hasNoSynchronous = standbys.every(({ isSynchronous }) => isSynchronous === false);
+  return [
+    missing > 0 && `有 ${missing} 台备库没有连上主库，请技术人员检查`,
+    wantsStandby && hasNoSynchronous && '没有同步备库，所有提交都在等待，请技术人员立即处理',
+    !wantsStandby && nodes > 1 && '数据库没有开启同步复制，主库故障时可能丢失已提交的数据',
+    ...standbys.map(
+      ({ name, lagBytes }) =>
+        (lagBytes ?? 0) > MAX_LAG_MEGABYTES * 2 ** 20 &&
+        `备库 ${name} 落后超过 ${MAX_LAG_MEGABYTES} MB，请技术人员检查`,
+    ),
+  ];
+}
+
+function warningsOf(found: Facts, now: Date): string[] {
+  const { database, queue, clock, backup, schedule } = found;
   const hours = (schedule?.hours ?? 24) + 1;
   const isStale = backup && now.getTime() - Date.parse(backup.at) > hours * HOUR;
   return [
+    ...standbyWarnings(found),
     !backup && '还没有备份。请技术人员设置定时备份',
     isStale && `已超过 ${hours} 小时没有成功的备份，请技术人员检查`,
     schedule?.failure && `最近一次定时备份失败。${schedule.failure}`,
@@ -72,12 +108,16 @@ function warningsOf({ database, queue, clock, backup, schedule }: Facts, now: Da
   ].filter((warning): warning is string => Boolean(warning));
 }
 
+const status = facts.extend({ warnings: z.array(z.string()) });
+
+export async function readStatus(ctx: Context): Promise<z.output<typeof status>> {
+  const found = await readFacts(ctx);
+  return { ...found, warnings: warningsOf(found, ctx.now) };
+}
+
 export const operationsRoutes = route('GET /system-status', {
   summary: '查看系统状态',
   access: ['city'],
-  response: facts.extend({ warnings: z.array(z.string()) }),
-  async handle(ctx) {
-    const found = await readFacts(ctx);
-    return { ...found, warnings: warningsOf(found, ctx.now) };
-  },
+  response: status,
+  handle: readStatus,
 });

@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { z } from 'zod';
+import { openClient } from '../database/primary.ts';
 import { conflict, Problem } from '../errors.ts';
 
 /** The first frame of a backup. The tables' rows follow in this order. */
@@ -51,9 +52,8 @@ export function failure(what: string, error: unknown): Problem {
 
 /** A connection of its own, free of the server's time limits. Closing it rolls back whatever was not committed. */
 export async function withClient<T>(url: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
-  const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000 }).on('error', () => {});
+  const client = await openClient(url);
   try {
-    await client.connect();
     await client.query('set statement_timeout = 0; set idle_in_transaction_session_timeout = 0');
     return await work(client);
   } finally {

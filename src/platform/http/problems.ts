@@ -2,7 +2,16 @@ import type { z } from 'zod';
 import { conflict, notFound, Problem, tooLarge, tryAgain } from '../errors.ts';
 import type { Module } from '../module.ts';
 
-const UNAVAILABLE = /^(08|53|57P|ECONN|EPIPE|ETIMEDOUT|25006|40001|40P01)/;
+const UNAVAILABLE = /^(08|53|57P|ECONN|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN|25006|40001|40P01)/;
+/** `pg` and Kysely give these no code. */
+const DISCONNECTED =
+  /^(timeout (expired|exceeded when trying to connect)|Connection terminated|Client .* not queryable|Postgres connection has been discarded)/;
+/** PostgreSQL's classes for a refused sign-in, a missing database and wrong SQL, whose messages quote no row. */
+const NO_VALUES = /^(28|3D|42)\w{3}$/;
+
+function isUnavailable({ code = '', message = '' }: { code?: string; message?: string }): boolean {
+  return UNAVAILABLE.test(code) || DISCONNECTED.test(message);
+}
 
 export function badRequest(error: z.ZodError): Problem {
   const errors = error.issues.slice(0, 50).map((issue) => ({ column: issue.path.join('.'), message: issue.message }));
@@ -18,19 +27,13 @@ export function asProblem(error: unknown, modules: readonly Module[]): Problem |
     code = '',
     constraint = '',
     statusCode,
-    message = '',
-  } = error as { code?: string; constraint?: string; statusCode?: number; message?: string };
+  } = error as { code?: string; constraint?: string; statusCode?: number };
   const explained = modules.map((module) => module.constraints?.[constraint]).find(Boolean);
   if (explained) return conflict(constraint.replaceAll('_', '-'), explained);
   if (code === '23505') return conflict('repeated', '已有相同的记录，请刷新后再看');
   if (code === '23503') return conflict('in-use', '这条记录正被其他数据使用，或它引用的记录已不存在');
   if (['22021', '22P05', '22P02'].includes(code)) return new Problem(400, 'bad-request', '内容中含有无法保存的字符');
-  if (
-    UNAVAILABLE.test(code) ||
-    /timeout exceeded when trying to connect|Connection terminated|not queryable/.test(message)
-  ) {
-    return tryAgain('unavailable', '系统正忙，请稍后再试', 2, 503);
-  }
+  if (isUnavailable(error as Error)) return tryAgain('unavailable', '系统正忙，请稍后再试', 2, 503);
   if (statusCode === 413) return tooLarge('提交的内容超过大小限制');
   if (statusCode === 404) return notFound();
   if (statusCode && statusCode >= 400 && statusCode < 500)
@@ -50,8 +53,20 @@ export function problemBody({
   return { type: 'about:blank', status, code, detail: message, ...extra, errors: extra.errors?.slice(0, 1000) };
 }
 
-/** Database errors carry the values of rows, which must stay out of logs. */
+/** Any message may quote a row or a request, so only those known not to are kept. The stack says where it was thrown. */
 export function loggable(error: unknown): object {
-  const { name, message, stack, code } = error as NodeJS.ErrnoException;
-  return { name, message, stack, code };
+  if (!(error instanceof Error)) return { name: typeof error };
+  const {
+    name,
+    message,
+    stack = '',
+    code,
+    syscall,
+    table,
+    column,
+    constraint,
+  } = error as Error & Record<string, string>;
+  const isSafe = isUnavailable(error) || NO_VALUES.test(code ?? '');
+  const frames = stack.replace(message, '').match(/(?<=^ {4}at ).*/gm);
+  return { name, code, message: isSafe ? message : undefined, syscall, table, column, constraint, stack: frames };
 }

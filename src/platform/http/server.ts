@@ -1,9 +1,14 @@
+import { randomBytes } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import fastifyCookie from '@fastify/cookie';
 import fastifyHelmet from '@fastify/helmet';
 import fastify, { type FastifyInstance, type FastifyReply, type FastifyRequest } from 'fastify';
 import { sql } from 'kysely';
+import type { Registry } from 'prom-client';
 import { MEGABYTE } from '../../rules/sizes.ts';
 import { Problem } from '../errors.ts';
+import { log } from '../log.ts';
+import { timeRequests } from '../metrics.ts';
 import type { Services } from '../services.ts';
 import { registerRoutes } from './dispatch.ts';
 import { openApiDocument } from './openapi.ts';
@@ -14,6 +19,7 @@ export interface ServerOptions {
   /** The addresses of the proxies whose forwarding headers are believed, separated by commas. */
   trustProxy?: string;
   logLevel?: string;
+  metrics?: Registry;
 }
 
 const POLICY = {
@@ -48,26 +54,43 @@ async function securityHeaders(): Promise<Record<string, string>> {
   return (await probe.inject('/')).json();
 }
 
+/** nginx's id where it sends one, so that its log and this one can be read together. */
+function requestIds({ trustProxy }: ServerOptions): (request: IncomingMessage) => string {
+  const prefix = randomBytes(4).toString('hex');
+  let count = 0;
+  return ({ headers }) => {
+    const given = trustProxy && headers['x-request-id'];
+    return typeof given === 'string' && /^[0-9a-f]{32}$/.test(given) ? given : `${prefix}-${++count}`;
+  };
+}
+
+/** The route's pattern and never the address asked for, whose query may hold an ID number. */
+function loggableRequest({ id, method, routeOptions, ip, caller }: FastifyRequest): object {
+  return { requestId: id, method, route: routeOptions.url, address: ip, accountId: caller?.accountId };
+}
+
 function sendProblem(reply: FastifyReply, problem: Problem): FastifyReply {
   if (problem.extra.retryAfter) reply.header('retry-after', problem.extra.retryAfter);
   return reply
     .code(problem.status)
     .header('cache-control', 'no-store')
+    .header('x-request-id', reply.request.id)
     .type('application/problem+json')
     .send(problemBody(problem));
 }
 
 export async function buildServer(services: Services, options: ServerOptions = {}): Promise<FastifyInstance> {
+  const requestLog = log.child({}, { level: options.logLevel ?? log.level });
   const onError = (error: unknown, request: FastifyRequest, reply: FastifyReply): FastifyReply => {
     const problem = asProblem(error, services.modules);
-    if (!problem) request.log.error({ error: loggable(error), route: request.routeOptions.url }, 'request failed');
-    return sendProblem(reply, problem ?? INTERNAL);
+    if (problem) return sendProblem(reply, problem);
+    requestLog.error({ ...loggableRequest(request), error: loggable(error) }, 'request failed');
+    return sendProblem(reply, new Problem(500, INTERNAL.code, `${INTERNAL.message}（请求编号 ${request.id}）`));
   };
-  const logsRequests = ['info', 'debug', 'trace'].includes(options.logLevel ?? '');
+  // Fastify's own log stays off: it would write whole addresses and errors, and a logger for each request shows in a rush.
   const app = fastify({
-    logger: { level: options.logLevel ?? 'warn', stream: process.stderr },
-    // A logger for each request shows in a rush, and its request id is of use only where every request is logged.
-    ...(!logsRequests && { childLoggerFactory: (logger) => logger }),
+    genReqId: requestIds(options),
+    return503OnClosing: false,
     trustProxy: options.trustProxy ?? false,
     bodyLimit: 2 * MEGABYTE,
     requestTimeout: 600_000,
@@ -84,6 +107,12 @@ export async function buildServer(services: Services, options: ServerOptions = {
     reply.headers(headers);
     done(isCrossSite(request) ? new Problem(403, 'cross-site', '不接受来自其他网站的请求') : undefined);
   });
+  if (options.metrics) timeRequests(app, options.metrics);
+  if (requestLog.isLevelEnabled('info'))
+    app.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
+      requestLog.info({ ...loggableRequest(request), status, milliseconds: Math.round(elapsedTime) }, 'request');
+      done();
+    });
 
   registerRoutes(app, services);
   let openApi: object | undefined;

@@ -1,5 +1,7 @@
-import pg from 'pg';
+import type pg from 'pg';
+import { openClient } from '../database/primary.ts';
 import { loggable } from '../http/problems.ts';
+import { log } from '../log.ts';
 import type { Services } from '../services.ts';
 import { JOB_CHANNEL } from './job.ts';
 import { runNextJob } from './runner.ts';
@@ -10,21 +12,19 @@ const POLL_INTERVAL = 1000;
 export function startJobLoop(services: Services, databaseUrl: string): { stop(): Promise<void> } {
   let stopping = false;
   let notified = false;
+  let isFailing = false;
   let wake = (): void => {};
   let listener: pg.Client | null = null;
 
   const listen = async (): Promise<void> => {
-    const client = new pg.Client({ connectionString: databaseUrl, connectionTimeoutMillis: 5000 });
-    client
-      .on('error', () => {})
-      .on('end', () => {
-        if (listener === client) listener = null;
-      });
+    const client = await openClient(databaseUrl);
+    client.on('end', () => {
+      if (listener === client) listener = null;
+    });
     client.on('notification', () => {
       notified = true;
       wake();
     });
-    await client.connect();
     listener = client;
     await client.query(`listen ${JOB_CHANNEL}`);
   };
@@ -33,9 +33,13 @@ export function startJobLoop(services: Services, databaseUrl: string): { stop():
       notified = false;
       try {
         if (!listener) await listen();
-        if (await runNextJob(services)) continue;
+        const hasRun = await runNextJob(services);
+        if (isFailing) log.warn('job queue is back');
+        isFailing = false;
+        if (hasRun) continue;
       } catch (error) {
-        console.error(JSON.stringify({ message: 'job queue unavailable', error: loggable(error) }));
+        if (!isFailing) log.error({ error: loggable(error) }, 'job queue unavailable');
+        isFailing = true;
       }
       if (notified || stopping) continue;
       await new Promise<void>((resolve) => {

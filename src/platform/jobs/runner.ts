@@ -4,6 +4,7 @@ import { type Context, SYSTEM } from '../context.ts';
 import { json } from '../database/queries.ts';
 import { conflict, forbidden } from '../errors.ts';
 import { asProblem, INTERNAL, loggable, problemBody } from '../http/problems.ts';
+import { log } from '../log.ts';
 import { type Services, transact } from '../services.ts';
 import type { AnyJob, Progress } from './job.ts';
 
@@ -39,7 +40,7 @@ export function runNextJob(services: Services): Promise<boolean> {
     } catch (error) {
       const problem = asProblem(error, services.modules);
       if (problem?.code === 'unavailable') throw error;
-      if (!problem) console.error(JSON.stringify({ message: 'job failed', job: due.name, error: loggable(error) }));
+      if (!problem) log.error({ job: due.name, jobId: due.id, error: loggable(error) }, 'job failed');
       await sql`rollback to savepoint job`.execute(db);
       outcome = { state: 'failed', failure: json(problemBody(problem ?? INTERNAL)) as never };
     }

@@ -9,6 +9,11 @@ const operationsApi = apiOf<typeof operationsRoutes>();
 
 const megabytes = (bytes: number): string => `${(bytes / 2 ** 20).toFixed(1)} MB`;
 
+function describeStandby(isSynchronous: boolean | null, lagBytes: number | null): string {
+  if (isSynchronous === null) return '已连接（数据库账号无权查看详情）';
+  return `${isSynchronous ? '同步' : '异步'}，${lagBytes === null ? '正在追赶' : `落后 ${megabytes(lagBytes)}`}`;
+}
+
 function Panel({ title, facts }: { title: string; facts: Record<string, string> }): ReactNode {
   const items = Object.entries(facts).map(([label, children]) => ({ key: label, label, children }));
   return (
@@ -30,7 +35,7 @@ export default function StatusPage(): ReactNode {
   return (
     <Page title="系统状态" hint="报名、填报和录取期间，请每天查看一次。" actions={refresh}>
       <Loaded query={query}>
-        {({ warnings, database, queue, clock, backup, schedule, housekeeping }) => (
+        {({ warnings, database, standbys, queue, clock, backup, schedule, housekeeping }) => (
           <>
             {query.error && <Alert type="error" showIcon title={`以下不是最新状态：${query.error.message}`} />}
             {!query.error && warnings.length === 0 && <Alert type="success" showIcon title="一切正常" />}
@@ -55,6 +60,14 @@ export default function StatusPage(): ReactNode {
                   版本: `PostgreSQL ${database.version}`,
                   大小: megabytes(database.bytes),
                   连接: `${database.connections} 个，上限 ${database.maxConnections} 个`,
+                  主库: database.address ?? '本机',
+                  ...(standbys.length === 0 && { 备库: '无' }),
+                  ...Object.fromEntries(
+                    standbys.map(({ name, isSynchronous, lagBytes }) => [
+                      `备库 ${name}`,
+                      describeStandby(isSynchronous, lagBytes),
+                    ]),
+                  ),
                   时钟偏差: `${clock.host} 与数据库相差 ${(Math.abs(clock.driftMilliseconds) / 1000).toFixed(2)} 秒`,
                 }}
               />
