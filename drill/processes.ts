@@ -14,7 +14,8 @@ export interface Launched {
 
 export function launch([program, ...args]: string[], logFile: string, options: SpawnOptions = {}): Launched {
   const log = openSync(logFile, 'a');
-  const child = spawn(program!, args, { ...options, stdio: ['ignore', log, log] });
+  // In a session of its own, as under systemd: the cores are then shared between services, and Ctrl-C reaches only the drill.
+  const child = spawn(program!, args, { ...options, detached: true, stdio: ['ignore', log, log] });
   closeSync(log);
   living.add(child);
   const exited = new Promise<number | null>((resolve, reject) => child.on('exit', resolve).on('error', reject));

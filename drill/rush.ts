@@ -9,7 +9,7 @@ import type { DemoAccount } from '../src/demo/model.ts';
 import { until } from './processes.ts';
 import { DOMAIN, type Stack, TLS_PORT } from './stack.ts';
 
-const PAUSE = 1000;
+const PAUSE = 2000;
 
 export interface Reply {
   status: number;
