@@ -1,43 +1,22 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
 import { expect } from 'vitest';
 import { startJobLoop } from '../src/platform/jobs/loop.ts';
 import { packagePath } from '../src/platform/package-root.ts';
 import { csv, sheetRows, startProduct } from '../test/product.ts';
+import { launchBrowser } from './chromium.ts';
 
 export const DESKTOP = { width: 1360, height: 860 };
 export const PHONE = { width: 375, height: 720 };
 
-const QUIET = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--disable-background-networking',
-  '--use-fake-device-for-media-stream',
-  '--use-fake-ui-for-media-stream',
-];
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
-
-/** The browser in `ZHONGKAO_BROWSER`, else one on the PATH, else the one that comes in an npm package. */
-async function findBrowser() {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const installed = ['chromium', 'chromium-browser', 'google-chrome']
-    .flatMap((name) => folders.map((folder) => join(folder, name)))
-    .find(existsSync);
-  const given = process.env.ZHONGKAO_BROWSER ?? installed;
-  if (given && given !== 'bundled') return given;
-  // This asks the package to unpack the system libraries that it carries, too.
-  process.env.AWS_EXECUTION_ENV = 'AWS_Lambda_nodejs20.x';
-  return (await import('@sparticuz/chromium')).default.executablePath();
-}
 
 /** The product on loopback with its jobs running, and a browser to use it with. */
 export async function startSite(stage?) {
   const product = await startProduct(stage);
   const address = await product.app.listen({ host: '127.0.0.1', port: 0 });
   const jobs = startJobLoop(product.services, product.url);
-  const browser = await chromium.launch({ executablePath: await findBrowser(), args: QUIET });
+  const browser = await launchBrowser();
   const faults = [];
 
   /** A new visitor. With `who` (a role, a username or credentials) they are signed in already. */
@@ -85,7 +64,11 @@ export const dialog = (page) => page.getByRole('dialog').filter({ visible: true 
 
 /** Opens a staff page from the menu. */
 export async function goTo(page, title) {
-  await page.getByRole('navigation').getByRole('link', { name: title, exact: true }).click();
+  const link = page.getByRole('link', { name: title, exact: true, includeHidden: true });
+  await page.getByRole('navigation').locator(link).waitFor({ state: 'attached' });
+  const group = page.locator('nav .ant-menu-submenu:not(.ant-menu-submenu-open)', { has: link });
+  if (await group.count()) await group.click();
+  await page.getByRole('navigation').locator(link).click();
   // The old page stays, with controls of the same names, until the new one's code has loaded.
   await page.locator('nav .ant-menu-item-selected').getByText(title, { exact: true }).waitFor({ state: 'attached' });
 }

@@ -7,6 +7,7 @@ import { auditModule } from '../modules/audit/index.ts';
 import { circularsModule } from '../modules/circulars/index.ts';
 import { enrolmentModule } from '../modules/enrolment/index.ts';
 import { examsModule } from '../modules/exams/index.ts';
+import { helpModule } from '../modules/help/index.ts';
 import { inboxModule } from '../modules/inbox/index.ts';
 import { operationsModule } from '../modules/operations/index.ts';
 import { organisationsModule } from '../modules/organisations/index.ts';
@@ -43,5 +44,6 @@ export const MODULES: readonly Module[] = [
   portalModule,
   enrolmentModule,
   archiveModule,
+  helpModule,
   operationsModule,
 ];

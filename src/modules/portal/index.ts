@@ -9,8 +9,9 @@ export { maskName, publishList } from './lists.ts';
 export { reviewSchoolPage, saveSchoolPage, schoolContent, seniorSchools } from './school-pages.ts';
 export { saveSiteSettings, siteFields } from './settings.ts';
 export { installShipped } from './shipped.ts';
-export { framed, namedSite } from './site/frame.ts';
-export { html } from './site/html.ts';
+export { framed, namedSite, prose } from './site/frame.ts';
+export { Html, html } from './site/html.ts';
+export { STYLE } from './site/style.ts';
 export { addAttachment } from './uploads.ts';
 
 export const portalRoutes = { ...articleRoutes, ...officeRoutes };

@@ -30,6 +30,9 @@ export function Home({ features }: { features: Feature[] }): ComponentChildren {
       <a class="button plain" href="#/password">
         修改密码
       </a>
+      <a class="button plain" href="/help/guides/candidate">
+        使用帮助
+      </a>
       <SignOut />
     </>
   );

@@ -5,7 +5,7 @@ export const pages: StaffPage[] = [
     path: 'accounts',
     title: '账号',
     roles: ['city', 'county', 'accounts'],
-    menu: { group: '系统', order: 20 },
+    menu: { group: '准备', order: 20 },
     load: () => import('./AccountsPage.tsx'),
   },
   {

@@ -6,7 +6,7 @@ export const pages: StaffPage[] = [
     path: 'circulars',
     title: '上传下达',
     roles: STAFF_ROLES,
-    menu: { group: '考务', order: 50 },
+    menu: { group: '申请与通知', order: 30 },
     load: () => import('./CircularsPage.tsx'),
   },
 ];

@@ -11,6 +11,10 @@ export function Entrance({ city, title, children }: { city: string; title: strin
     <main className="entrance">
       <h1>{city}中考中招信息管理系统</h1>
       <Card title={title}>{children}</Card>
+      <footer>
+        <a href="/">门户首页</a>
+        <a href="/help/guides/staff">使用帮助</a>
+      </footer>
     </main>
   );
 }

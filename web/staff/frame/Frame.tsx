@@ -37,7 +37,7 @@ function YearFrame({ city, pages }: { city: string; pages: typeof PAGES }): Reac
         if (!current)
           return (
             <>
-              <TopBar city={city} years={[]} />
+              <TopBar city={city} years={[]} topic="考试年度" />
               <FirstYear />
             </>
           );

@@ -1,4 +1,4 @@
-import { DownOutlined } from '@ant-design/icons';
+import { DownOutlined, QuestionCircleOutlined } from '@ant-design/icons';
 import { App, Button, Dropdown, Modal, Select } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { useLocation, useNavigate } from 'react-router';
@@ -7,7 +7,18 @@ import { Inbox } from '../inbox/Inbox.tsx';
 import { useMe, useYear } from '../kit/session.ts';
 import { PasswordForm, signOut } from './Entrance.tsx';
 
-export function TopBar({ city, years, children }: { city: string; years: number[]; children?: ReactNode }): ReactNode {
+export function TopBar({
+  city,
+  years,
+  topic,
+  children,
+}: {
+  city: string;
+  years: number[];
+  /** The heading of the guide at which help opens. */
+  topic: string;
+  children?: ReactNode;
+}): ReactNode {
   const me = useMe();
   const year = useYear();
   const navigate = useNavigate();
@@ -36,6 +47,14 @@ export function TopBar({ city, years, children }: { city: string; years: number[
           onChange={(chosen) => navigate(`/${chosen}/${section}`)}
         />
       )}
+      <Button
+        type="text"
+        icon={<QuestionCircleOutlined aria-hidden />}
+        href={`/help?${new URLSearchParams({ role: me.role, topic })}`}
+        target="help"
+      >
+        帮助
+      </Button>
       <Inbox />
       <Dropdown menu={{ items }} trigger={['click']}>
         <Button type="text">

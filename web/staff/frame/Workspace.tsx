@@ -1,10 +1,11 @@
 import { MenuOutlined } from '@ant-design/icons';
-import { Button, Drawer, Grid, Menu, Skeleton } from 'antd';
+import { Button, Drawer, Grid, Skeleton } from 'antd';
 import { type ReactNode, Suspense, useEffect, useState } from 'react';
-import { Link, Outlet, useLocation } from 'react-router';
-import { MENU_GROUPS, type StaffPage } from '../kit/section.ts';
+import { Outlet, useLocation } from 'react-router';
+import type { StaffPage } from '../kit/section.ts';
 import { useYear } from '../kit/session.ts';
 import { TopBar } from './TopBar.tsx';
+import { HOME_TITLE, YearMenu } from './YearMenu.tsx';
 
 export function Workspace({ city, years, pages }: { city: string; years: number[]; pages: StaffPage[] }): ReactNode {
   const year = useYear();
@@ -12,32 +13,12 @@ export function Workspace({ city, years, pages }: { city: string; years: number[
   const isNarrow = Grid.useBreakpoint().md === false;
   const [menuOpen, setMenuOpen] = useState(false);
   useEffect(() => void scrollTo(0, 0), [section]);
-  const groups = MENU_GROUPS.map((group) => ({
-    type: 'group' as const,
-    key: group,
-    label: group,
-    children: pages
-      .filter(({ menu }) => menu?.group === group)
-      .sort((a, b) => a.menu!.order - b.menu!.order)
-      .map(({ path, title }) => ({ key: path, label: <Link to={`/${year}/${path}`}>{title}</Link> })),
-  }));
-  const items = [
-    ...(years.length > 0 ? [{ key: 'home', label: <Link to={`/${year}`}>年度进展</Link> }] : []),
-    ...groups.filter(({ children }) => children.length > 0),
-  ];
   const menu = (
-    <Menu
-      mode="inline"
-      inlineIndent={16}
-      items={items}
-      selectedKeys={[section]}
-      onClick={() => setMenuOpen(false)}
-      style={{ border: 0 }}
-    />
+    <YearMenu pages={pages} section={section} hasHome={years.length > 0} onPick={() => setMenuOpen(false)} />
   );
   return (
     <>
-      <TopBar city={city} years={years}>
+      <TopBar city={city} years={years} topic={pages.find(({ path }) => path === section)?.title ?? HOME_TITLE}>
         {isNarrow && <Button type="text" icon={<MenuOutlined />} aria-label="菜单" onClick={() => setMenuOpen(true)} />}
       </TopBar>
       <div className="workspace">

@@ -5,7 +5,7 @@ export const pages: StaffPage[] = [
     path: 'messages',
     title: '通知考生',
     roles: ['city'],
-    menu: { group: '门户', order: 60 },
+    menu: { group: '申请与通知', order: 40 },
     load: () => import('./MessagesPage.tsx'),
   },
 ];

@@ -5,7 +5,7 @@ export const pages: StaffPage[] = [
     path: 'organisations',
     title: '单位',
     roles: ['city', 'county'],
-    menu: { group: '系统', order: 10 },
+    menu: { group: '准备', order: 10 },
     load: () => import('./OrganisationsPage.tsx'),
   },
 ];

@@ -6,7 +6,7 @@ export const pages: StaffPage[] = [
     path: 'pe',
     title: '体育考试',
     roles: OFFICE_ROLES,
-    menu: { group: '考务', order: 40 },
+    menu: { group: '考务', order: 5 },
     load: () => import('./PePage.tsx'),
   },
 ];

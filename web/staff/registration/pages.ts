@@ -19,7 +19,7 @@ export const pages: StaffPage[] = [
     path: 'registration-settings',
     title: '报名设置',
     roles: ['city'],
-    menu: menu(50),
+    menu: menu(5),
     load: () => import('./SettingsPage.tsx'),
   },
 ];

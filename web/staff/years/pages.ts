@@ -5,7 +5,7 @@ export const pages: StaffPage[] = [
     path: 'years',
     title: '考试年度',
     roles: ['city'],
-    menu: { group: '系统', order: 30 },
+    menu: { group: '准备', order: 5 },
     load: () => import('./YearsPage.tsx'),
   },
 ];

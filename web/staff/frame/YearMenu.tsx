@@ -1,0 +1,50 @@
+import { Menu } from 'antd';
+import { type ReactNode, useEffect, useState } from 'react';
+import { Link } from 'react-router';
+import { MENU_GROUPS, type StaffPage } from '../kit/section.ts';
+import { useYear } from '../kit/session.ts';
+
+export const HOME_TITLE = '年度进展';
+/** A longer menu than a screen holds starts folded, so that the whole year is in sight. */
+const MOST_UNFOLDED = 24;
+
+interface Props {
+  pages: StaffPage[];
+  section: string;
+  hasHome: boolean;
+  onPick(): void;
+}
+
+export function YearMenu({ pages, section, hasHome, onPick }: Props): ReactNode {
+  const year = useYear();
+  const [unfolded, setUnfolded] = useState<string[]>(pages.length > MOST_UNFOLDED ? [] : [...MENU_GROUPS]);
+  const current = pages.find(({ path }) => path === section)?.menu?.group;
+  useEffect(() => {
+    if (current) setUnfolded((groups) => [...new Set([...groups, current])]);
+  }, [current]);
+  const groups = MENU_GROUPS.map((group) => ({
+    key: group,
+    label: group,
+    children: pages
+      .filter(({ menu }) => menu?.group === group)
+      .sort((a, b) => a.menu!.order - b.menu!.order)
+      .map(({ path, title }) => ({ key: path, label: <Link to={`/${year}/${path}`}>{title}</Link> })),
+  }));
+  return (
+    <Menu
+      mode="inline"
+      className="year-menu"
+      inlineIndent={16}
+      forceSubMenuRender
+      items={[
+        ...(hasHome ? [{ key: 'home', label: <Link to={`/${year}`}>{HOME_TITLE}</Link> }] : []),
+        ...groups.filter(({ children }) => children.length > 0),
+      ]}
+      selectedKeys={[section]}
+      openKeys={unfolded}
+      onOpenChange={setUnfolded}
+      onClick={onPick}
+      style={{ border: 0 }}
+    />
+  );
+}
