@@ -131,10 +131,12 @@ export async function exported(page, headers, within = page) {
   return rows.map((row) => headers.map((name) => row[header.indexOf(name)]));
 }
 
-export async function accessibilityFaults(page) {
-  await page.evaluate(AXE);
+/** Of the whole page, but for what matches a selector in `exclude`. */
+export async function accessibilityFaults(page, exclude = []) {
+  if (!(await page.evaluate('"axe" in window'))) await page.evaluate(AXE);
   const { violations } = await page.evaluate(
-    'axe.run({ runOnly: ["wcag2a", "wcag2aa"], resultTypes: ["violations"] })',
+    (context) => window.axe.run(context, { runOnly: ['wcag2a', 'wcag2aa'], resultTypes: ['violations'] }),
+    { exclude },
   );
   return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
 }

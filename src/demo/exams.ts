@@ -58,7 +58,7 @@ export async function demoExams(demo: DemoYear): Promise<void> {
     if (count > 0) await addRooms(ctx, year, { siteId, count, layout: LAYOUT, location: '教学楼', isSeparate: false });
     for (let at = 1; at <= 2 * needed + 1; at++) teachers.push([`J${code}-${at}`, `示例监考${at}`, name]);
   }
-  await seatEveryone(ctx, year, `demo ${year}`);
+  await seatEveryone(ctx, year, `演示 ${year}`);
   await publishSeating(ctx, year, true);
   await importRows(demo, invigilatorImporter, ['编号', '姓名', '考点'], teachers);
   await drawRota(ctx, year);

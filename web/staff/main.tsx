@@ -15,19 +15,26 @@ const theme: ThemeConfig = {
   token: {
     motion: !matchMedia('(prefers-reduced-motion: reduce)').matches,
     colorPrimary: '#1554ad',
+    colorPrimaryBg: '#e8f0fb',
     colorLink: '#1554ad',
     colorInfo: '#1554ad',
+    colorInfoBg: '#e8f0fb',
+    colorInfoBorder: '#c5d7f2',
+    colorWarning: '#8f5400',
+    colorWarningBg: '#fff8e8',
+    colorWarningBorder: '#f0d9a8',
     colorSuccess: '#237804',
     colorSuccessBg: '#f3faee',
     colorSuccessBorder: '#b7dfa5',
     colorError: '#c01f26',
     colorErrorBg: '#fff2f0',
     colorTextDescription: '#5f6672',
+    colorTextTertiary: '#5f6672',
     colorTextPlaceholder: '#6f7580',
     colorBgLayout: '#f3f5f8',
     fontFamily: "system-ui, 'PingFang SC', 'Microsoft YaHei', 'Noto Sans CJK SC', sans-serif",
   },
-  components: { Menu: { itemHeight: 34, itemMarginBlock: 2, groupTitleFontSize: 12, itemSelectedBg: '#e8f0fb' } },
+  components: { Menu: { itemHeight: 32, itemMarginBlock: 2, subMenuItemBg: '#fff', itemSelectedBg: '#e8f0fb' } },
 };
 
 const queries = new QueryClient({

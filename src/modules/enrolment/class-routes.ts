@@ -56,7 +56,7 @@ export const classPrint = definePrint('/years/:year/classes/print', {
     const school = ownSchool(ctx, params);
     const caption = await schoolName(ctx, school);
     for (const sheet of await classLists(ctx, school))
-      await printTable(paper, { ...sheet, name: `${school.year}级${sheet.name}名单` }, { caption });
+      await printTable(paper, { ...sheet, name: `${school.year} 级 ${sheet.name}名单` }, { caption });
   },
 });
 

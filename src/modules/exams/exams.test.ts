@@ -119,7 +119,7 @@ test('a published seating is locked; the seed repeats it; swaps and late seats m
   expect((await city.send('POST', `${base}/seating`, {})).body.code).toBe('seating-published');
   await city.put(`${base}/seating/publication`, { published: false });
   expect((await candidate.get('/me/exam-seats')).seats).toEqual([]);
-  await city.post(`${base}/seating`, { seed: `demo ${YEAR}` });
+  await city.post(`${base}/seating`, { seed: `演示 ${YEAR}` });
   expect(await seats()).toEqual(before);
 
   const [a, b] = before;

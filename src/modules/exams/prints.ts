@@ -23,7 +23,7 @@ export async function lookOf(
 ): Promise<Look> {
   const { examName, titles, notes } = await examRules.read(ctx, year);
   return {
-    examName: `${year}年${examName}`,
+    examName: `${year} 年${examName}`,
     title: titles[key] || DOCUMENTS[key].title,
     ownTitle: titles[key],
     notes,

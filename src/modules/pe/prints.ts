@@ -59,7 +59,7 @@ const statisticsPrint = definePrint('/years/:year/pe-prints/statistics', {
   title: '体育必考和选考统计表',
   draw: async (ctx, paper, { params: { year }, options }) =>
     printTable(paper, await statistics(ctx, year, await entrantsOf(ctx, year, options)), {
-      caption: `${year}年`,
+      caption: `${year} 年`,
       seal: await sealOf(ctx, year),
     }),
 });

@@ -55,7 +55,7 @@ export async function drawPeTickets(
   progress?: Progress,
 ): Promise<void> {
   const [events, seal] = [await eventsOf(ctx, year), await sealOf(ctx, year)];
-  const title = `${year}年${(await examRules.read(ctx, year)).titles.peSheets || PE_TITLES.peSheets}`;
+  const title = `${year} 年${(await examRules.read(ctx, year)).titles.peSheets || PE_TITLES.peSheets}`;
   const placed = (await withPlaces(ctx, year, entrants)).sort((a, b) => a.schoolId - b.schoolId || a.id - b.id);
   for await (const { person, photo, at } of withPhotos(ctx, placed, progress)) {
     const box = await halfPage(paper, at);

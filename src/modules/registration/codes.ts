@@ -55,7 +55,7 @@ function drawSlip(
   paper.text(name, line(16, 8), { size: 14, bold: true });
   paper.text(`账号：${username}`, line(25, 6), { size: 12 });
   paper.text(`登录码：${password}`, line(32, 6), { size: 12 });
-  paper.text('从招生考试网站的“考生登录”进入。登录后请设置自己的密码，登录码随即作废。不要给别人看。', line(41, 10), {
+  paper.text('从招生考试网站的“考生入口”进入。登录后请设置自己的密码，登录码随即作废。不要给别人看。', line(41, 10), {
     size: 8.5,
   });
 }

@@ -13,7 +13,7 @@ import { Tokens } from './Tokens.tsx';
 function PolicyForm(): ReactNode {
   const { message } = App.useApp();
   return (
-    <Card style={{ maxWidth: 720 }}>
+    <Card size="small">
       <Loaded query={api.useGet('GET /account-policy')}>
         {(policy) => (
           <SubmitForm<BodyOf<AccountRoutes, 'PUT /account-policy'>>

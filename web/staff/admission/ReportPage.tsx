@@ -59,7 +59,11 @@ export default function ReportPage(): ReactNode {
               <Chart
                 label="录取人数和空额"
                 option={{
-                  xAxis: { type: 'category', data: rows.map(({ name }) => name) },
+                  xAxis: {
+                    type: 'category',
+                    data: rows.map(({ name }) => name),
+                    axisLabel: { rotate: rows.length > 4 ? 30 : 0 },
+                  },
                   yAxis: { type: 'value', minInterval: 1 },
                   series: STACKED.map((key) => ({
                     type: 'bar',

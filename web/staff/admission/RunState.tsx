@@ -12,7 +12,7 @@ export function RunState({ run }: { run: { verified: boolean; source: string; us
 const COLOURS: Record<State, string> = {
   free: 'default',
   provisional: 'processing',
-  reviewed: 'cyan',
+  reviewed: 'purple',
   withdrawn: 'error',
   suspended: 'warning',
   final: 'success',

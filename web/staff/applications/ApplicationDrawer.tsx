@@ -15,8 +15,8 @@ import { Decision } from './Decision.tsx';
 import { SharedForm } from './SharedForm.tsx';
 
 const COLOURS: Partial<Record<State, string>> = {
-  waiting: 'blue',
-  noticed: 'blue',
+  waiting: 'processing',
+  noticed: 'processing',
   approved: 'success',
   rejected: 'error',
   returned: 'error',

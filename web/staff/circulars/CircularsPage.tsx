@@ -23,7 +23,7 @@ export default function CircularsPage(): ReactNode {
         },
         { title: '发件单位', dataIndex: 'sender' },
         { title: '发出时间', render: (_, row) => showTime(row.sentAt) },
-        { title: '阅读', render: (_, row) => (row.readAt ? '已读' : <Tag color="red">未读</Tag>) },
+        { title: '阅读', render: (_, row) => (row.readAt ? '已读' : <Tag color="error">未读</Tag>) },
         { title: '回传', render: (_, row) => replyState(row) },
       ]}
     />

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { USUAL_STEPS } from '../../../src/modules/enrolment/names.ts';
 import { Field } from '../kit/Field.tsx';
 import { MomentInput } from '../kit/MomentInput.tsx';
-import { SubmitForm } from '../kit/SubmitForm.tsx';
+import { IN_ROW, SubmitForm } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { enrolmentApi as api, type Body, type SetUp } from './api.ts';
 
@@ -27,10 +27,10 @@ function Rows({
           {fields.map(({ key, name: at }) => (
             <div key={key} className="toolbar">
               {children(at)}
-              <Button size="small" disabled={at === 0} onClick={() => move(at, at - 1)}>
+              <Button {...IN_ROW} disabled={at === 0} onClick={() => move(at, at - 1)}>
                 上移
               </Button>
-              <Button size="small" danger onClick={() => remove(at)}>
+              <Button {...IN_ROW} danger onClick={() => remove(at)}>
                 删除
               </Button>
             </div>

@@ -8,7 +8,7 @@ import { enrolmentApi as api, type Pupil } from './api.ts';
 import './style.css';
 
 const REFRESH_EVERY = 5000;
-const COLOURS = { silent: undefined, coming: 'blue', declined: 'error', started: 'purple', finished: 'success' };
+const COLOURS = { silent: undefined, coming: 'processing', declined: 'error', started: 'warning', finished: 'success' };
 
 export function StatusTags({ status, proposed }: Pick<Pupil, 'status' | 'proposed'>): ReactNode {
   return (

@@ -52,7 +52,7 @@ export function Assignments(): ReactNode {
           {
             title: '余缺',
             render: (_, { capacity, assigned }) =>
-              assigned > capacity ? <Tag color="red">缺 {assigned - capacity}</Tag> : `余 ${capacity - assigned}`,
+              assigned > capacity ? <Tag color="error">缺 {assigned - capacity}</Tag> : `余 ${capacity - assigned}`,
           },
           { title: '建议', dataIndex: 'advice' },
         ]}

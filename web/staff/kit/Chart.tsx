@@ -18,9 +18,9 @@ register([
 
 const LOOK: EChartsOption = {
   animation: false,
-  color: ['#1554ad', '#5aa13c', '#d98a1f', '#8f5bb5', '#c01f26', '#3aa6b9', '#8a919c'],
+  color: ['#1554ad', '#5aa13c', '#d98a1f', '#8f5bb5', '#c01f26', '#3aa6b9', '#8a919c', '#7a4b2a', '#e58fb1'],
   grid: { left: 8, right: 16, top: 36, bottom: 8 },
-  legend: { top: 0 },
+  legend: { top: 0, type: 'scroll' },
   // Drawn as graphics, so that a school's name can never be taken for HTML.
   tooltip: { trigger: 'axis', renderMode: 'richText' },
 };

@@ -1,5 +1,5 @@
 import { Alert, Card, Empty, Input, Select, Table, type TableColumnsType, type TableProps } from 'antd';
-import { type ReactNode, useState } from 'react';
+import { type ComponentProps, type ReactNode, useState } from 'react';
 import { downloadRoute } from '../../shared/api.ts';
 import { ActionButton } from './ActionButton.tsx';
 import { type ListSource, useRoute } from './api.ts';
@@ -18,6 +18,11 @@ interface Props<Row> {
   bulk?(rows: Row[], clear: () => void): ReactNode;
   expandable?: TableProps<Row>['expandable'];
 }
+
+const FOCUSABLE = {
+  // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys can scroll a wide table only while it has the focus
+  table: (props: ComponentProps<'table'>) => <table {...props} tabIndex={0} />,
+};
 
 /** A server-side list: search, filters, pages, and an export of just what is shown. */
 export function DataTable<Row extends object>({
@@ -73,6 +78,7 @@ export function DataTable<Row extends object>({
         dataSource={data?.rows}
         loading={{ spinning: isFetching, delay: 200 }}
         scroll={{ x: 'max-content' }}
+        components={FOCUSABLE}
         expandable={expandable}
         rowSelection={
           bulk && {

@@ -102,7 +102,7 @@ function Roster({ where }: { where: Where }): ReactNode {
         { title: '报名号', dataIndex: 'registrationNumber' },
         { title: '姓名', dataIndex: 'name' },
         { title: '初中', render: (_, row) => `${row.school} ${row.className}` },
-        { title: '回执号', render: (_, row) => row.receipt ?? <Tag color="red">未填报</Tag> },
+        { title: '回执号', render: (_, row) => row.receipt ?? <Tag color="error">未填报</Tag> },
         { title: '提交时间', render: (_, row) => showTime(row.savedAt, true) },
         { title: '账号', dataIndex: 'account' },
         {

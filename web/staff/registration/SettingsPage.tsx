@@ -209,11 +209,14 @@ export default function SettingsPage(): ReactNode {
   ];
   return (
     <Page title="报名设置">
-      <Card size="small">
-        <Loaded query={api.useGet('GET /years/:year/registration-setup', { year })}>
-          {(setup) => <PageTabs key={year} items={tabs(setup)} />}
-        </Loaded>
-      </Card>
+      <Loaded query={api.useGet('GET /years/:year/registration-setup', { year })}>
+        {(setup) => (
+          <PageTabs
+            key={year}
+            items={tabs(setup).map((tab) => ({ ...tab, children: <Card size="small">{tab.children}</Card> }))}
+          />
+        )}
+      </Loaded>
     </Page>
   );
 }

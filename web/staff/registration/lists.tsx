@@ -85,8 +85,8 @@ export function DataCheck(): ReactNode {
       }
       columns={[
         ...usePupilColumns<RowOf<RegistrationRoutes, 'GET /years/:year/data-check'>>(),
-        { title: '缺项（补齐才能审核）', render: (_, row) => tags(row.omissions, 'red') },
-        { title: '疑点（请核对）', render: (_, row) => tags(row.doubts, 'gold') },
+        { title: '缺项（补齐才能审核）', render: (_, row) => tags(row.omissions, 'error') },
+        { title: '疑点（请核对）', render: (_, row) => tags(row.doubts, 'warning') },
       ]}
     />
   );

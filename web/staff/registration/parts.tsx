@@ -10,7 +10,13 @@ import './style.css';
 
 export const GRADES = [9, 8].map((value) => ({ value, label: GRADE_NAMES[value]! }));
 
-const COLOURS = { draft: 'default', returned: 'red', submitted: 'gold', checked: 'blue', approved: 'green' };
+const COLOURS = {
+  draft: 'default',
+  returned: 'error',
+  submitted: 'warning',
+  checked: 'processing',
+  approved: 'success',
+};
 
 export function StatusTag({ status }: { status: Status }): ReactNode {
   return <Tag color={COLOURS[status]}>{STATUS_NAMES[status]}</Tag>;
