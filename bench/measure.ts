@@ -10,6 +10,9 @@ export function sizes(usual: number[]): number[] {
   return process.env.BENCH_SIZES?.split(',').map(Number) ?? usual;
 }
 
+// Each folder and server is cleared away on exit.
+process.setMaxListeners(100);
+
 export function scratchFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'zhongkao-bench-'));
   process.on('exit', () => rmSync(folder, { recursive: true, force: true }));

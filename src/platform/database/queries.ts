@@ -88,7 +88,10 @@ export async function lock(db: Tx, name: string, mode: 'exclusive' | 'shared' = 
   await sql`select ${take}(hashtextextended(${name}, 0))`.execute(db);
 }
 
-/** After a bulk change, so that the next queries are planned for the table's real size. */
+/**
+ * After a bulk change, so that the next queries are planned for the table's real size. A fifth of the usual sample is
+ * enough for that; autovacuum takes the full one after the commit.
+ */
 export async function refreshStatistics(db: Tx, table: keyof DB): Promise<void> {
-  await sql`analyze (skip_locked) ${sql.table(table)}`.execute(db);
+  await sql`set local default_statistics_target = 20; analyze (skip_locked) ${sql.table(table)}`.execute(db);
 }
