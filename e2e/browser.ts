@@ -62,13 +62,16 @@ export const tab = (page, name) => page.getByRole('tab', { name: new RegExp(`^${
 export const see = (within, text) => within.getByText(text).filter({ visible: true }).first().waitFor();
 export const dialog = (page) => page.getByRole('dialog').filter({ visible: true }).last();
 
+export async function unfoldMenu(page) {
+  await page.locator('.year-menu').evaluate((menu) => {
+    for (const group of menu.querySelectorAll('[aria-expanded=false]')) group.click();
+  });
+}
+
 /** Opens a staff page from the menu. */
 export async function goTo(page, title) {
-  const link = page.getByRole('link', { name: title, exact: true, includeHidden: true });
-  await page.getByRole('navigation').locator(link).waitFor({ state: 'attached' });
-  const group = page.locator('nav .ant-menu-submenu:not(.ant-menu-submenu-open)', { has: link });
-  if (await group.count()) await group.click();
-  await page.getByRole('navigation').locator(link).click();
+  await unfoldMenu(page);
+  await page.getByRole('navigation').getByRole('link', { name: title, exact: true }).click();
   // The old page stays, with controls of the same names, until the new one's code has loaded.
   await page.locator('nav .ant-menu-item-selected').getByText(title, { exact: true }).waitFor({ state: 'attached' });
 }

@@ -4,7 +4,7 @@ import { createStaffAccount } from '../src/modules/accounts/index.ts';
 import { theCity } from '../src/modules/organisations/index.ts';
 import { OVERSIGHT_ROLES, PERSONNEL_ROLES } from '../src/platform/access/roles.ts';
 import { YEAR } from '../test/product.ts';
-import { accessibilityFaults, click, PHONE, screenshot, startSite } from './browser.ts';
+import { accessibilityFaults, click, PHONE, screenshot, startSite, unfoldMenu } from './browser.ts';
 
 /** Latin words that an office uses as they are. */
 const FAMILIAR = /^(Excel|WPS|Word|PDF|ZIP|CSV|txt|PNG|TTF|OTF|[KMG]B|ICP|https?|Cookie|TOTP|PostgreSQL)$/i;
@@ -120,10 +120,12 @@ test.each(PERSONNEL_ROLES)(
     const walk = await walker('/staff/', { who: oversight[role] ?? role });
     const { page } = walk;
     await walk.inspect(`${role}-menu`);
-    const addresses = await addressesOf(page.locator('nav a'));
-    expect(addresses.length).toBeGreaterThan(0);
     await page.setViewportSize(PHONE);
     await click(page, '菜单');
+    await unfoldMenu(page);
+    await expect.poll(() => page.locator('.year-menu [aria-expanded=false]').count()).toBe(0);
+    const addresses = await addressesOf(page.locator('.year-menu a'));
+    expect(addresses.length).toBeGreaterThan(0);
     for (const address of addresses) {
       const name = address.split('/')[3] ?? 'home';
       await page.locator(`.year-menu a[href="${address}"]`).dispatchEvent('click');

@@ -35,7 +35,6 @@ export function YearMenu({ pages, section, hasHome, onPick }: Props): ReactNode 
       mode="inline"
       className="year-menu"
       inlineIndent={16}
-      forceSubMenuRender
       items={[
         ...(hasHome ? [{ key: 'home', label: <Link to={`/${year}`}>{HOME_TITLE}</Link> }] : []),
         ...groups.filter(({ children }) => children.length > 0),
