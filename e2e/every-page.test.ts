@@ -8,8 +8,8 @@ import { accessibilityFaults, click, PHONE, screenshot, startSite, unfoldMenu } 
 
 /** Latin words that an office uses as they are. */
 const FAMILIAR = /^(Excel|WPS|Word|PDF|ZIP|CSV|txt|PNG|TTF|OTF|[KMG]B|ICP|https?|Cookie|TOTP|PostgreSQL)$/i;
-/** The status page passes on what the technician needs: the server's name, and the tests' unsafe database settings. */
-const TECHNICAL = [hostname(), 'fsync', 'synchronous_commit'];
+/** The status page passes on what a technician needs: names of servers, and the database's version and settings. */
+const TECHNICAL = new RegExp(`${hostname()}|PostgreSQL .*|fsync|synchronous_commit`, 'g');
 const USERNAME = new RegExp(`\\b(${PERSONNEL_ROLES.join('|')})\\d*\\b`, 'g');
 const RAW_VALUE = /\d{4}-\d\d-\d\dT\d\d|\d\.\d{7,}/g;
 
@@ -73,7 +73,7 @@ async function walker(path, options) {
       page.locator('code, .digest').allInnerTexts(),
       page.evaluate(() => document.documentElement.scrollWidth > innerWidth),
     ]);
-    if (name.includes('system-status')) verbatim.push(...TECHNICAL);
+    if (name.includes('system-status')) verbatim.push(TECHNICAL);
     const text = verbatim.reduce((rest, one) => rest.replaceAll(one, ' '), shown);
     const words = text.replace(USERNAME, '').match(/(?<![A-Za-z\d])[A-Za-z]{2,}(?![A-Za-z\d])/g) ?? [];
     const found = [

@@ -1,9 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
-import { Card, Collapse, Empty, Input, Table, Tag } from 'antd';
+import { Card, Collapse, Empty, Input, Tag } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { type AccountRole, ROLE_NAMES } from '../../../src/platform/access/roles.ts';
 import { describeScope, SCOPE_NAMES } from '../../../src/platform/access/token-scopes.ts';
 import { Loaded, Page } from '../kit/Page.tsx';
+import { Table } from '../kit/Table.tsx';
 
 interface Schema {
   type?: string;

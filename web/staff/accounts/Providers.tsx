@@ -1,4 +1,4 @@
-import { Card, Form, Input, Switch, Table, Tag, Typography } from 'antd';
+import { Card, Form, Input, Switch, Tag, Typography } from 'antd';
 import type { ReactNode } from 'react';
 import type { BodyOf } from '../../shared/api-types.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
@@ -6,6 +6,7 @@ import { choicesOf } from '../kit/DataTable.tsx';
 import { Field } from '../kit/Field.tsx';
 import { Loaded } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
+import { Table } from '../kit/Table.tsx';
 import { type AccountRoutes, accountsApi as api } from './api.ts';
 
 type Values = BodyOf<AccountRoutes, 'POST /sign-on-providers'>;

@@ -1,4 +1,4 @@
-import { Alert, Button, Card, Checkbox, Form, Input, Table, Tag } from 'antd';
+import { Alert, Button, Card, Checkbox, Form, Input, Tag } from 'antd';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { ReplyOf } from '../../shared/api-types.ts';
@@ -8,6 +8,7 @@ import { useAction } from '../kit/api.ts';
 import { MomentInput } from '../kit/MomentInput.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { type AdmissionRoutes, admissionApi as api } from './api.ts';
 
 type Board = ReplyOf<AdmissionRoutes, 'GET /years/:year/admission'>;

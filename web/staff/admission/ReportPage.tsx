@@ -1,4 +1,4 @@
-import { Card, Checkbox, Radio, Table } from 'antd';
+import { Card, Checkbox, Radio } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Chart } from '../kit/Chart.tsx';
@@ -6,6 +6,7 @@ import { choicesOf } from '../kit/DataTable.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { admissionApi as api } from './api.ts';
 
 const GROUPINGS = {

@@ -1,4 +1,4 @@
-import { Card, Table } from 'antd';
+import { Card } from 'antd';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { BodyOf } from '../../shared/api-types.ts';
@@ -6,6 +6,7 @@ import { ActionButton } from '../kit/ActionButton.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { type AnalysisRoutes, analysisApi as api } from './api.ts';
 import { ExamFields } from './ExamFields.tsx';
 

@@ -1,10 +1,11 @@
-import { Button, Card, Popover, Table, Typography } from 'antd';
+import { Button, Card, Popover, Typography } from 'antd';
 import type { EChartsOption, SeriesOption } from 'echarts';
 import type { ReactNode } from 'react';
 import { plotOf } from '../../../src/rules/analysis/chart.ts';
 import type { ReplyOf } from '../../shared/api-types.ts';
 import { Chart } from '../kit/Chart.tsx';
 import { IN_ROW } from '../kit/SubmitForm.tsx';
+import { Table } from '../kit/Table.tsx';
 import type { AnalysisRoutes } from './api.ts';
 
 type Report = ReplyOf<AnalysisRoutes, 'GET /years/:year/analysis/:analysisExamId/report'>;

@@ -1,7 +1,8 @@
-import { Card, Table } from 'antd';
+import { Card } from 'antd';
 import type { ReactNode } from 'react';
 import { Loaded } from '../kit/Page.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { api } from './api.ts';
 
 function FigureTable<Row extends object>({

@@ -1,4 +1,4 @@
-import { Alert, Button, Card, Form, Switch, Table, Tag } from 'antd';
+import { Alert, Button, Card, Form, Switch, Tag } from 'antd';
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { EFFECTS } from '../../../src/rules/applications/model.ts';
@@ -10,6 +10,7 @@ import { MomentInput } from '../kit/MomentInput.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { api, type StoredForm } from './api.ts';
 
 function Opening({ form }: { form: StoredForm }): ReactNode {

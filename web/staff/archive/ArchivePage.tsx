@@ -1,4 +1,4 @@
-import { Alert, Button, Card, Table, Tabs } from 'antd';
+import { Alert, Button, Card, Tabs } from 'antd';
 import type { ReactNode } from 'react';
 import type { BodyOf } from '../../shared/api-types.ts';
 import { showTime } from '../../shared/time.ts';
@@ -10,6 +10,7 @@ import { Loaded, Page } from '../kit/Page.tsx';
 import { PageTabs } from '../kit/PageTabs.tsx';
 import { FormDialog } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { type ArchiveRoutes, archiveApi as api } from './api.ts';
 import { Viewers } from './Viewers.tsx';
 

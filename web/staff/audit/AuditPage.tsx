@@ -1,8 +1,9 @@
-import { DatePicker, Table } from 'antd';
+import { DatePicker } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { showTime } from '../../shared/time.ts';
 import { DataTable } from '../kit/DataTable.tsx';
 import { Page } from '../kit/Page.tsx';
+import { Table } from '../kit/Table.tsx';
 import { auditApi } from './api.ts';
 
 function Changes({ before, after }: { before: Record<string, unknown>; after: Record<string, unknown> }): ReactNode {

@@ -1,4 +1,4 @@
-import { Button, Modal, Table, Upload } from 'antd';
+import { Button, Modal, Upload } from 'antd';
 import { type ReactNode, useState } from 'react';
 import type { circularRoutes } from '../../../src/modules/circulars/index.ts';
 import type { ReplyOf } from '../../shared/api-types.ts';
@@ -7,6 +7,7 @@ import { ActionButton } from '../kit/ActionButton.tsx';
 import { useAction } from '../kit/api.ts';
 import { IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { ACCEPTED, circularsApi } from './api.ts';
 
 type Opened = ReplyOf<typeof circularRoutes, 'POST /years/:year/circulars/:circularId/opening'>;

@@ -1,8 +1,9 @@
-import { Card, Select, Table } from 'antd';
+import { Card, Select } from 'antd';
 import { type ReactNode, useMemo, useState } from 'react';
 import { balanceOf, gapOf } from '../../../src/rules/classes/balance.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { enrolmentApi as api, type Classes } from './api.ts';
 import { Balance, figureNames, showFigure } from './Balance.tsx';
 import { PupilSelect } from './PupilSelect.tsx';

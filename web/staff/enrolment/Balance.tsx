@@ -1,8 +1,9 @@
-import { Card, Radio, Table } from 'antd';
+import { Card, Radio } from 'antd';
 import type { EChartsOption } from 'echarts';
 import { type ReactNode, useMemo, useState } from 'react';
 import { balanceOf, type ClassFigures, gapOf } from '../../../src/rules/classes/balance.ts';
 import { Chart } from '../kit/Chart.tsx';
+import { Table } from '../kit/Table.tsx';
 import type { Classes } from './api.ts';
 
 type Member = Classes['pupils'][number];

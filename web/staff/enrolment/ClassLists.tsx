@@ -1,10 +1,11 @@
-import { Card, Checkbox, Input, Table } from 'antd';
+import { Card, Checkbox, Input } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { sexName } from '../../../src/rules/identity.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Filter } from '../kit/DataTable.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { enrolmentApi as api, type Classes } from './api.ts';
 import { StatusTags } from './parts.tsx';
 

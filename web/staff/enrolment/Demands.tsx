@@ -1,4 +1,4 @@
-import { Form, InputNumber, Radio, Table } from 'antd';
+import { Form, InputNumber, Radio } from 'antd';
 import type { ReactNode } from 'react';
 import { CLASS_LIMITS } from '../../../src/rules/classes/model.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
@@ -6,6 +6,7 @@ import { choicesOf } from '../kit/DataTable.tsx';
 import { Field } from '../kit/Field.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { enrolmentApi as api, type Classes } from './api.ts';
 import { PupilSelect } from './PupilSelect.tsx';
 

@@ -1,4 +1,3 @@
-import { Table } from 'antd';
 import type { ReactNode } from 'react';
 import { PROGRESS_NAMES } from '../../../src/modules/enrolment/names.ts';
 import { sumOf } from '../../../src/rules/sum.ts';
@@ -9,6 +8,7 @@ import { Field } from '../kit/Field.tsx';
 import { Page } from '../kit/Page.tsx';
 import { FormDialog } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { enrolmentApi as api } from './api.ts';
 import { PrintLog } from './PrintLog.tsx';
 import { PupilList } from './PupilList.tsx';

@@ -1,10 +1,11 @@
-import { Alert, Checkbox, InputNumber, Table, Tag } from 'antd';
+import { Alert, Checkbox, InputNumber, Tag } from 'antd';
 import type { ReactNode } from 'react';
 import { SITTING_NAMES } from '../../../src/modules/exams/names.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Field } from '../kit/Field.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { useOrganisationChoices } from '../organisations/choices.ts';
 import { type Body, examsApi, SITTING_CHOICES } from './api.ts';
 

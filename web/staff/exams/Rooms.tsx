@@ -1,4 +1,4 @@
-import { Alert, Button, Checkbox, Form, InputNumber, Modal, Segmented, Table } from 'antd';
+import { Alert, Button, Checkbox, Form, InputNumber, Modal, Segmented } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { snakeLayout } from '../../../src/rules/seating/layout.ts';
 import { sumOf } from '../../../src/rules/sum.ts';
@@ -7,6 +7,7 @@ import { Filter } from '../kit/DataTable.tsx';
 import { Field } from '../kit/Field.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { useOrganisationChoices } from '../organisations/choices.ts';
 import { type Body, examsApi, SITTING_CHOICES } from './api.ts';
 import { LayoutEditor } from './LayoutEditor.tsx';

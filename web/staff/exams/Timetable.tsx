@@ -1,4 +1,4 @@
-import { Form, Select, Table, Tag } from 'antd';
+import { Form, Select, Tag } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { SITTING_NAMES } from '../../../src/modules/exams/names.ts';
 import { showTime } from '../../shared/time.ts';
@@ -7,6 +7,7 @@ import { Field } from '../kit/Field.tsx';
 import { MomentInput } from '../kit/MomentInput.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { type Subject, scoresApi } from '../scores/api.ts';
 import { type Body, examsApi, SITTING_CHOICES } from './api.ts';
 

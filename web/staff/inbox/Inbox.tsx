@@ -40,7 +40,7 @@ export function Inbox(): ReactNode {
             <br />
             {body}{' '}
             {PAGES[kind] && (
-              <Link to={`/${PAGES[kind]}`} onClick={close} style={{ textDecoration: 'underline' }}>
+              <Link to={`/${PAGES[kind]}`} onClick={close}>
                 查看
               </Link>
             )}

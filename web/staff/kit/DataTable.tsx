@@ -1,8 +1,9 @@
-import { Alert, Card, Empty, Input, Select, Table, type TableColumnsType, type TableProps } from 'antd';
-import { type ComponentProps, type ReactNode, useState } from 'react';
+import { Alert, Card, Empty, Input, Select, type TableColumnsType, type TableProps } from 'antd';
+import { type ReactNode, useState } from 'react';
 import { downloadRoute } from '../../shared/api.ts';
 import { ActionButton } from './ActionButton.tsx';
 import { type ListSource, useRoute } from './api.ts';
+import { Table } from './Table.tsx';
 
 interface Props<Row> {
   source: ListSource<Row>;
@@ -18,11 +19,6 @@ interface Props<Row> {
   bulk?(rows: Row[], clear: () => void): ReactNode;
   expandable?: TableProps<Row>['expandable'];
 }
-
-const FOCUSABLE = {
-  // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys can scroll a wide table only while it has the focus
-  table: (props: ComponentProps<'table'>) => <table {...props} tabIndex={0} />,
-};
 
 /** A server-side list: search, filters, pages, and an export of just what is shown. */
 export function DataTable<Row extends object>({
@@ -78,7 +74,6 @@ export function DataTable<Row extends object>({
         dataSource={data?.rows}
         loading={{ spinning: isFetching, delay: 200 }}
         scroll={{ x: 'max-content' }}
-        components={FOCUSABLE}
         expandable={expandable}
         rowSelection={
           bulk && {

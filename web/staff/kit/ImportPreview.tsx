@@ -1,7 +1,8 @@
-import { Alert, Select, Table, Tabs } from 'antd';
+import { Alert, Select, Tabs } from 'antd';
 import type { ReactNode } from 'react';
 import type { Preview } from '../../../src/platform/imports/preview.ts';
 import { ProblemTable } from './jobs.tsx';
+import { Table } from './Table.tsx';
 
 interface Props {
   preview: Preview;

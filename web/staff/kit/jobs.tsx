@@ -1,9 +1,10 @@
-import { Alert, Progress, Table } from 'antd';
+import { Alert, Progress } from 'antd';
 import { type ReactNode, useRef, useState } from 'react';
 import type { platformRoutes } from '../../../src/platform/platform-module.ts';
 import type { InputProblem } from '../../../src/rules/table/table.ts';
 import { ApiError } from '../../shared/api.ts';
 import { apiOf, useRefresh } from './api.ts';
+import { Table } from './Table.tsx';
 
 export const platformApi = apiOf<typeof platformRoutes>();
 

@@ -1,4 +1,4 @@
-import { Alert, AutoComplete, Card, Form, InputNumber, Table } from 'antd';
+import { Alert, AutoComplete, Card, Form, InputNumber } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { SEX_NAMES } from '../../../src/rules/identity.ts';
 import { FORMULA_HELP } from '../../../src/rules/pe/formula.ts';
@@ -10,6 +10,7 @@ import { Field } from '../kit/Field.tsx';
 import { ImportButton } from '../kit/ImportButton.tsx';
 import { FormDialog, IN_ROW, SubmitForm } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { type Body, peApi } from './api.ts';
 
 type Values = Body<'POST /years/:year/pe-events'>;

@@ -1,10 +1,11 @@
-import { Input, InputNumber, Table } from 'antd';
+import { Input, InputNumber } from 'antd';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { choicesOf } from '../kit/DataTable.tsx';
 import { Field } from '../kit/Field.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { useOrganisationChoices } from '../organisations/choices.ts';
 import { type Body, peApi } from './api.ts';
 

@@ -1,4 +1,4 @@
-import { Card, Form, Input, InputNumber, Radio, Table } from 'antd';
+import { Card, Form, Input, InputNumber, Radio } from 'antd';
 import type { ReactNode } from 'react';
 import type { BodyOf, ReplyOf } from '../../shared/api-types.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
@@ -6,6 +6,7 @@ import { type Choice, choicesOf } from '../kit/DataTable.tsx';
 import { Loaded } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { plansApi as api, type PlanRoutes } from './api.ts';
 import { PlanParts, SelectItem } from './PlanParts.tsx';
 

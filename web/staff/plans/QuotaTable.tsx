@@ -1,4 +1,4 @@
-import { Alert, Card, Form, Input, InputNumber, Select, Table } from 'antd';
+import { Alert, Card, Form, Input, InputNumber, Select } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { sumOf } from '../../../src/rules/sum.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
@@ -6,6 +6,7 @@ import { ImportButton } from '../kit/ImportButton.tsx';
 import { Loaded } from '../kit/Page.tsx';
 import { FormDialog, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { useOrganisationChoices } from '../organisations/choices.ts';
 import { plansApi as api } from './api.ts';
 import { useBatchChoices, useCategoryChoices } from './choices.ts';

@@ -1,10 +1,11 @@
-import { Card, Form, Input, Table } from 'antd';
+import { Card, Form, Input } from 'antd';
 import type { ReactNode } from 'react';
 import type { CategoryKind } from '../../../src/modules/plans/index.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { choicesOf } from '../kit/DataTable.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { plansApi as api } from './api.ts';
 import { SelectItem } from './PlanParts.tsx';
 

@@ -1,10 +1,11 @@
-import { Button, Card, Form, Input, Radio, Table } from 'antd';
+import { Button, Card, Form, Input, Radio } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { DataTable } from '../kit/DataTable.tsx';
 import { Page } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
+import { Table } from '../kit/Table.tsx';
 import { ArticleForm, type Editing } from './ArticleForm.tsx';
 import { api } from './api.ts';
 

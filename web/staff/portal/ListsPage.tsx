@@ -1,4 +1,4 @@
-import { Card, Checkbox, Form, Input, Select, Table } from 'antd';
+import { Card, Checkbox, Form, Input, Select } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
@@ -6,6 +6,7 @@ import { MomentInput } from '../kit/MomentInput.tsx';
 import { Page } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { api } from './api.ts';
 
 interface Values {

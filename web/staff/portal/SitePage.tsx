@@ -1,8 +1,9 @@
-import { Card, Form, Input, Radio, Table } from 'antd';
+import { Card, Form, Input, Radio } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { Chart } from '../kit/Chart.tsx';
 import { Page } from '../kit/Page.tsx';
 import { FormDialog } from '../kit/SubmitForm.tsx';
+import { Table } from '../kit/Table.tsx';
 import { api } from './api.ts';
 import { PictureField } from './fields.tsx';
 

@@ -1,9 +1,10 @@
-import { Button, Form, Input, Modal, Table } from 'antd';
+import { Button, Form, Input, Modal } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { showTime } from '../../shared/time.ts';
 import { Loaded } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { preferencesApi as api } from './api.ts';
 
 interface Who {

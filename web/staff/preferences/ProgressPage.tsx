@@ -1,4 +1,4 @@
-import { Alert, Button, Card, Progress, Table, Tag } from 'antd';
+import { Alert, Button, Card, Progress, Tag } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { sumOf } from '../../../src/rules/sum.ts';
 import { showTime } from '../../shared/time.ts';
@@ -9,6 +9,7 @@ import { Loaded, Page } from '../kit/Page.tsx';
 import { PageTabs } from '../kit/PageTabs.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';
 import { useMe, useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { useOrganisationChoices } from '../organisations/choices.ts';
 import { preferencesApi as api } from './api.ts';
 import { HistoryButton, PreviewButton } from './CandidateDialogs.tsx';

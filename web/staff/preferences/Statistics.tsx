@@ -1,9 +1,10 @@
-import { Alert, Card, Table } from 'antd';
+import { Alert, Card } from 'antd';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Loaded } from '../kit/Page.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { preferencesApi as api } from './api.ts';
 import { useBatchPicker } from './states.tsx';
 

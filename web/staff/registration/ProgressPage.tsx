@@ -1,4 +1,4 @@
-import { Card, Segmented, Select, Table } from 'antd';
+import { Card, Segmented, Select } from 'antd';
 import { type ReactNode, useMemo, useState } from 'react';
 import { ROSTER_NAMES } from '../../../src/modules/registration/names.ts';
 import type { ProgressLine } from '../../../src/modules/registration/progress.ts';
@@ -8,6 +8,7 @@ import { choicesOf, Filter } from '../kit/DataTable.tsx';
 import { Loaded, Page } from '../kit/Page.tsx';
 import { PrintButton } from '../kit/PrintButton.tsx';
 import { useMe, useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { registrationApi as api } from './api.ts';
 import { GRADES, useClassFilter } from './parts.tsx';
 

@@ -1,4 +1,4 @@
-import { Card, Form, InputNumber, Select, Table } from 'antd';
+import { Card, Form, InputNumber, Select } from 'antd';
 import type { EChartsOption } from 'echarts';
 import { type ReactNode, useMemo, useState } from 'react';
 import { sumOf } from '../../../src/rules/sum.ts';
@@ -6,6 +6,7 @@ import { ActionButton } from '../kit/ActionButton.tsx';
 import { Chart } from '../kit/Chart.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { scoresApi as api, type SynthesisState } from './api.ts';
 import { ReasonItem, textChoices } from './parts.tsx';
 

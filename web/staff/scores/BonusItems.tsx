@@ -1,4 +1,4 @@
-import { Card, Form, Input, InputNumber, Radio, Table } from 'antd';
+import { Card, Form, Input, InputNumber, Radio } from 'antd';
 import type { ReactNode } from 'react';
 import type { BodyOf } from '../../shared/api-types.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
@@ -6,6 +6,7 @@ import { choicesOf } from '../kit/DataTable.tsx';
 import { Loaded } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { scoresApi as api, type ScoreRoutes } from './api.ts';
 
 const COMBINE = { highest: '只取最高一项', sum: '各项累加' };

@@ -1,4 +1,4 @@
-import { Card, Checkbox, Form, Select, Table } from 'antd';
+import { Card, Checkbox, Form, Select } from 'antd';
 import type { ReactNode } from 'react';
 import { sumOf } from '../../../src/rules/sum.ts';
 import type { ReplyOf } from '../../shared/api-types.ts';
@@ -7,6 +7,7 @@ import type { Choice } from '../kit/DataTable.tsx';
 import { Page } from '../kit/Page.tsx';
 import { FormDialog } from '../kit/SubmitForm.tsx';
 import { useMe, useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { scoresApi as api, type ScoreRoutes } from './api.ts';
 import { ReasonItem, subjectChoices } from './parts.tsx';
 

@@ -1,4 +1,4 @@
-import { Alert, Card, Form, Table } from 'antd';
+import { Alert, Card, Form } from 'antd';
 import type { ReactNode } from 'react';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
@@ -7,6 +7,7 @@ import { MomentInput } from '../kit/MomentInput.tsx';
 import { Loaded } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { scoresApi as api } from './api.ts';
 import { Blockers, CANDIDATE_COLUMNS, CANDIDATE_SEARCH, ReasonItem } from './parts.tsx';
 

@@ -1,9 +1,10 @@
-import { Card, Form, Input, Table, Tag } from 'antd';
+import { Card, Form, Input, Tag } from 'antd';
 import type { ReactNode } from 'react';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Page } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { scoresApi as api, type Subject } from './api.ts';
 import { splitLabels } from './parts.tsx';
 import { ENTERED_BY, FORMS, formOf, SHOWN, SubjectDialog } from './SubjectDialog.tsx';

@@ -1,4 +1,4 @@
-import { Card, Form, InputNumber, Radio, Select, Table, Tag } from 'antd';
+import { Card, Form, InputNumber, Radio, Select, Tag } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { describeCondition } from '../../../src/rules/placement/describe-rules.ts';
 import type { Condition } from '../../../src/rules/placement/rules-schema.ts';
@@ -10,6 +10,7 @@ import { choicesOf } from '../kit/DataTable.tsx';
 import { Loaded } from '../kit/Page.tsx';
 import { FormDialog, REQUIRED } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
+import { Table } from '../kit/Table.tsx';
 import { scoresApi as api, type ScoreRoutes, type SynthesisState } from './api.ts';
 import { textChoices } from './parts.tsx';
 

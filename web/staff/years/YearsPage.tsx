@@ -1,10 +1,11 @@
-import { Card, Checkbox, Form, Table, Tag } from 'antd';
+import { Card, Checkbox, Form, Tag } from 'antd';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { showTime } from '../../shared/time.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { Page } from '../kit/Page.tsx';
 import { FormDialog, IN_ROW } from '../kit/SubmitForm.tsx';
+import { Table } from '../kit/Table.tsx';
 import { yearsApi } from './api.ts';
 import { YearField } from './FirstYear.tsx';
 
