@@ -13,6 +13,7 @@ test('the city is warned that there is no backup, and then sees the one that was
   await click(page, /刷\s?新/);
   await see(page, '每 24 小时一次，保留 14 份');
   expect(await page.getByText('还没有备份').count()).toBe(0);
+  await see(page, '备库');
   await screenshot(page, 'system-status');
   await page.setViewportSize(PHONE);
   await screenshot(page, 'system-status-phone');

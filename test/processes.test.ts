@@ -136,6 +136,8 @@ test('requests and jobs move to the host that answers, and are told to try again
     const { status, headers, body } = await city(server, 'GET', '/system-status');
     expect([status, headers.get('retry-after'), body.detail]).toEqual([503, '2', '系统正忙，请稍后再试']);
   }
+  const page = await fetch(`${server.address}/news`, { headers: { accept: 'text/html' } });
+  expect([page.status, await page.text()]).toEqual([503, expect.stringMatching(/^<!doctype html>.*系统正忙/s)]);
 
   second.set('up');
   await expect.poll(async () => (await fetch(`${server.address}/healthz`)).status, PATIENT).toBe(200);
