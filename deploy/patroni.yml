@@ -21,6 +21,10 @@ etcd3:
   cert: /etc/patroni/database.crt
   key: /etc/patroni/database.key
 
+# A deposed primary needs no fencing: no standby confirms its commits.
+watchdog:
+  mode: "off"
+
 # Read once, when the cluster is made. Later, change `dcs` with `patronictl edit-config`.
 bootstrap:
   dcs:

@@ -34,6 +34,7 @@ const FILES: Record<'web' | 'worker' | 'database', Record<string, string>> = {
   web: {
     ...PRODUCT_FILES,
     'nginx/nginx.conf': 'nginx.conf',
+    'systemd/system/nginx.service.d/restart.conf': 'restart.conf',
     'systemd/system/zhongkao-web@.service': 'zhongkao-web@.service',
   },
   worker: {
@@ -49,6 +50,8 @@ const FILES: Record<'web' | 'worker' | 'database', Record<string, string>> = {
     'patroni/create-database.sh': 'create-database.sh',
     'patroni/database.crt': CERTIFICATE,
     'patroni/database.key': KEY,
+    'systemd/system/etcd.service.d/restart.conf': 'restart.conf',
+    'systemd/system/patroni.service.d/restart.conf': 'restart.conf',
   },
 };
 
