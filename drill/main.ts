@@ -5,12 +5,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CompiledQuery } from 'kysely';
-import { MAIN, report, seconds } from '../bench/measure.ts';
+import { report, seconds } from '../bench/measure.ts';
 import { MODULES } from '../src/app/modules.ts';
 import { buildDemo } from '../src/demo/build.ts';
 import { systemClock } from '../src/platform/clock.ts';
 import { SYSTEM } from '../src/platform/context.ts';
 import { connect } from '../src/platform/database/connect.ts';
+import { log } from '../src/platform/log.ts';
 import { transact } from '../src/platform/services.ts';
 import { holdRun, type Query } from './held-run.ts';
 import { launch, until } from './processes.ts';
@@ -27,6 +28,7 @@ interface Status {
   warnings: string[];
 }
 
+log.level = 'error';
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'zhongkao-drill-')));
 // Under root, the services run as their packages' users.
 chmodSync(folder, 0o711);
@@ -43,6 +45,7 @@ const database = connect(stack.databaseUrl, 2);
 const query: Query = async (text, ...values) =>
   (await database.executeQuery(CompiledQuery.raw(text, values))).rows as never;
 const [rush, city] = [new Rush(), new Visitor(stack)];
+const zhongkao = join(stack.worker.machine.root, 'opt/zhongkao/current/node_modules/.bin/zhongkao');
 const status = (): Promise<Status> => city.call('GET', '/system-status');
 
 /** Gives the primary, once it has both standbys and one of them is synchronous. */
@@ -75,6 +78,30 @@ async function losePrimary(year: number, how: 'kill' | 'freeze'): Promise<void> 
   await primary.start();
   report('from its restart until it is a standby', await seconds(wholeCluster), 's');
   assert.notEqual(await wholeCluster(), primary);
+}
+
+async function runToEnd(...command: string[]): Promise<void> {
+  const env = { PATH: process.env.PATH, DATABASE_URL: stack.databaseUrl, LANG: 'C.UTF-8' };
+  assert.equal(await launch(command, join(folder, 'commands.log'), { env }).exited, 0, command.join(' '));
+}
+
+async function switchOver(): Promise<void> {
+  const primary = await wholeCluster();
+  const settings = join(primary.machine.root, 'etc/patroni/config.yml');
+  const switched = runToEnd('/usr/bin/patronictl', '-c', settings, 'switchover', '--force');
+  const { refused } = rush.counts;
+  await until('the primary to step down', () => rush.counts.refused > refused);
+  await suffer(() => switched);
+  assert.notEqual(await wholeCluster(), primary);
+}
+
+/** The runbook's last resort. */
+async function restore(): Promise<void> {
+  await Promise.all([stack.worker, ...stack.web].map((service) => service.stop()));
+  await query('drop schema public cascade; create schema public');
+  await runToEnd(zhongkao, 'restore', join(folder, 'city.backup'));
+  await stack.web[0]!.start();
+  await wholeCluster();
 }
 
 async function upgrade(): Promise<void> {
@@ -167,17 +194,19 @@ console.log('The primary is killed with its Patroni and etcd, in the middle of a
 await losePrimary(year, 'kill');
 console.log('The new primary goes silent, in the middle of a run');
 await losePrimary(year, 'freeze');
+console.log('A planned switchover');
+await switchOver();
 console.log('An upgrade with a migration, one process at a time');
 await upgrade();
 
 console.log('Afterwards');
 await rush.finish();
 await checkReceipts();
-const backup = launch([process.execPath, MAIN, 'backup', join(folder, 'city.backup')], join(folder, 'backup.log'), {
-  env: { DATABASE_URL: stack.databaseUrl },
-});
-assert.equal(await backup.exited, 0);
+await runToEnd(zhongkao, 'backup', join(folder, 'city.backup'));
 assert.deepEqual((await status()).warnings, []);
 await checkWatching([idNumber, administrator.password, /:(\w+)@/.exec(stack.databaseUrl)![1]!]);
+console.log('The database is emptied, and restored from a backup');
+await restore();
+await checkReceipts();
 console.log('The drill passed');
 process.exit(0);
