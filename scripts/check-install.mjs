@@ -1,9 +1,8 @@
 // Proves that the committed tree installs outside the checkout: node scripts/check-install.mjs [packed] [git]
 import { strict as assert } from 'node:assert';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -25,26 +24,40 @@ const SOURCES = {
 };
 
 async function checkPages(address) {
+  assert.match(await (await fetch(address)).text(), /<html.*中考/s);
   for (const path of ['/staff/', '/candidate/']) {
     const [, script] = /<script[^>]* src="([^"]+)"/.exec(await (await fetch(address + path)).text());
     assert.match((await fetch(new URL(script, address + path))).headers.get('content-type'), /javascript/);
   }
 }
 
+/** A candidate's slip needs the tables, a session and the Chinese font. */
+async function checkPrint(address, accounts) {
+  const body = JSON.stringify(accounts.find(({ role }) => role === 'candidate'));
+  const request = { method: 'POST', headers: { 'content-type': 'application/json' }, body };
+  const [cookie] = (await fetch(`${address}/api/v1/session`, request)).headers.get('set-cookie').split(';');
+  const slip = await fetch(`${address}/api/v1/me/scores/slip`, { headers: { cookie } });
+  assert.match(await slip.text(), /^%PDF.*SourceHanSansSC/s);
+}
+
 async function check(name) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{"private": true}');
-  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', SOURCES[name]());
+  const flags = ['--no-audit', '--no-fund', '--prefer-offline', '--loglevel=warn'];
+  const installed = spawnSync('npm', ['install', ...flags, SOURCES[name]()], { cwd: folder, encoding: 'utf8' });
+  process.stderr.write(installed.stderr);
+  assert.equal(installed.status, 0);
+  assert.doesNotMatch(installed.stderr, /EBADENGINE/);
   const zhongkao = join(folder, 'node_modules/.bin/zhongkao');
 
   const example = join(root, 'test/cases/sequential');
   writeFileSync(join(folder, 'result.csv'), run(folder, zhongkao, 'place', example));
   run(folder, zhongkao, 'verify', example, 'result.csv');
 
-  const fonts = pathToFileURL(join(folder, 'node_modules/zhongkao/dist/platform/print/fonts.js'));
-  const font = createRequire(fonts).resolve('node-source-han-sans-sc/SourceHanSansSC-Regular.otf');
-  assert.equal((await import(fonts)).openTypeface('Regular', readFileSync(font)).widthOf('考'), 1);
+  const servers = '--web 10.0.0.1 --worker 10.0.0.2 --database 10.0.0.3,10.0.0.4,10.0.0.5';
+  run(folder, zhongkao, ...`configure site --domain zk.test --network 10.0.0.0/24 ${servers}`.split(' '));
+  assert.match(readFileSync(join(folder, 'site/web1/etc/nginx/nginx.conf'), 'utf8'), /server_name zk\.test;/);
 
   const demo = spawn(zhongkao, ['demo', '--port', '0', '--candidates', '20'], {
     cwd: folder,
@@ -56,14 +69,14 @@ async function check(name) {
     const [output] = await Promise.race([once(demo.stdout, 'data'), exited]);
     const [address] = /http:\/\/[\d.:]+/.exec(String(output));
     await checkPages(address);
-    const [account] = JSON.parse(readFileSync(join(folder, 'zhongkao-demo/demo-accounts.json'), 'utf8'));
-    const request = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(account) };
-    assert.equal((await fetch(`${address}/api/v1/session`, request)).status, 200);
+    await checkPrint(address, JSON.parse(readFileSync(join(folder, 'zhongkao-demo/demo-accounts.json'), 'utf8')));
   } finally {
     demo.kill();
     await exited;
   }
-  console.log(`${name}: installs, places a folder and serves the demo`);
+  console.log(
+    `${name}: installs on Node ${process.versions.node}, places a folder, configures a site and serves the demo`,
+  );
 }
 
 try {
