@@ -14,9 +14,11 @@ ctl:
   certfile: /etc/patroni/database.crt
   keyfile: /etc/patroni/database.key
 
+# Its own etcd only. Watching another server's, Patroni would never hear of the new primary if that server hung.
 etcd3:
   protocol: https
-  hosts: ${etcdHosts}
+  hosts: ${address}:2379
+  use_proxies: true
   cacert: /etc/patroni/database.crt
   cert: /etc/patroni/database.crt
   key: /etc/patroni/database.key

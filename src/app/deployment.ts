@@ -103,7 +103,6 @@ function siteValues({ domain, network, web, worker, database, processes, gigabyt
     process: web.flatMap((address) => Array.from({ length: processes }, (_, at) => `${address}:${FIRST_PORT + at}`)),
     proxies: web.join(),
     databaseHosts: database.map((address) => `${address}:5432`).join(),
-    etcdHosts: database.map((address) => `${address}:2379`).join(),
     etcdPeers: database.map((address, at) => `database${at + 1}=https://${address}:2380`).join(),
     connections: needed + CONNECTIONS.spare,
     sharedMegabytes: gigabytes * 256,
