@@ -205,6 +205,27 @@ test('a sheet of withdrawals applies whole or not at all, and the freed seats re
   expect([await vacant(), (await desk.board())[3].seats]).toEqual([before + 1, before + 1]);
 });
 
+test.each(['征集志愿', '补充批'])(
+  "a supplementary batch named %s opens in a year that copied last year's",
+  async (name) => {
+    await city.post(`${IN_YEAR}/batches`, { name: '征集志愿' });
+    const { order, batches } = (await city.get(`${IN_YEAR}/template`)).rules;
+    batches.at(-1).categories = [{ name: '统招生' }];
+    for (const category of batches.slice(0, -1).flatMap(({ categories }) => categories))
+      category.unusedTo ??= { batch: '征集志愿', category: '统招生' };
+    await city.put(`${IN_YEAR}/template`, { order, batches });
+    await finishAll();
+    const [admitted] = await desk.candidates('state=final');
+    await city.import(`${IN_YEAR}/withdrawals`, [
+      ['报名号', '原因'],
+      [admitted.registrationNumber, '放弃'],
+    ]);
+    const { seats } = await city.post(`${IN_YEAR}/supplementary-batches`, { name });
+    expect(seats).toBeGreaterThan(0);
+    expect((await desk.board()).at(-1)).toMatchObject({ name, seats });
+  },
+);
+
 test('reports add up, and the rosters print each admitted candidate', async () => {
   await finishAll();
   const admitted = await desk.candidates('state=final');

@@ -14,16 +14,20 @@ import { deskBatches } from './batches.ts';
  */
 export async function openSupplementaryBatch(ctx: Context, year: number, name: string): Promise<{ seats: number }> {
   await lockPlacements(ctx, year);
-  const open = (await deskBatches(ctx, year)).find(({ finalAt }) => !finalAt);
+  const planned = await deskBatches(ctx, year);
+  const open = planned.find(({ finalAt }) => !finalAt);
   if (open) throw conflict('out-of-turn', `请先完成${open.name}的正式录取，才能知道还有哪些空额`);
-  if ((await batchesOf(ctx, year)).some((batch) => batch.name === name))
-    throw conflict('batch-name-taken', '已有同名的批次');
+  // Last year's supplementary batch is copied without plans, and may serve again if it still comes last.
+  const all = await batchesOf(ctx, year);
+  const namesake = all.findIndex((batch) => batch.name === name);
+  if (namesake >= 0 && namesake <= all.findIndex(({ id }) => id === planned.at(-1)?.id))
+    throw conflict('batch-name-taken', '已有同名的批次，请换一个名称');
   const { rules, accounts } = await seatLedger(ctx, year);
-  const ending = accounts.filter(
-    ({ plan }) =>
-      !rules?.batches.find((batch) => batch.name === plan.batch)?.categories.find((one) => one.name === plan.category)
-        ?.unusedTo,
-  );
+  const ending = accounts.filter(({ plan }) => {
+    const rule = rules?.batches.find((batch) => batch.name === plan.batch);
+    const heir = rule?.categories.find((one) => one.name === plan.category)?.unusedTo?.batch;
+    return !planned.some((batch) => batch.name === heir);
+  });
   const seats = sumOf(ending, emptySeats);
   if (seats === 0) throw conflict('no-vacancies', '各校都已录满，没有可以征集的空额');
   const category = (await categoriesOf(ctx, year)).find(({ kind }) => kind === 'open')?.name ?? '统招生';

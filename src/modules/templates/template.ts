@@ -92,19 +92,22 @@ export async function saveTemplate(
   await audit(ctx, { action: '设置投档模板', summary, year, before: inWords(before), after: inWords(rules) });
 }
 
-/** Sends on the empty seats of every category that has nowhere to send them yet. */
+/** Sends on the empty seats of every category that sends them nowhere yet, or to a batch without plans. */
 export async function carryRestTo(
   ctx: Context,
   year: number,
   target: { batch: string; category: string },
 ): Promise<void> {
   const { order = [], batches } = (await yearRules(ctx, year))!;
+  const planned = (await batchShapes(ctx, year)).filter(({ categories }) => categories.length > 0);
+  const heirOf = ({ unusedTo }: CategoryRule): CategoryRule['unusedTo'] =>
+    unusedTo?.batch !== target.batch && planned.some(({ name }) => name === unusedTo?.batch) ? unusedTo : target;
   const carrying = batches.map((batch) =>
-    batch.name === target.batch
+    batch.name === target.batch || !planned.some(({ name }) => name === batch.name)
       ? batch
       : {
           ...batch,
-          categories: batch.categories.map((category) => ({ ...category, unusedTo: category.unusedTo ?? target })),
+          categories: batch.categories.map((category) => ({ ...category, unusedTo: heirOf(category) })),
         },
   );
   await saveTemplate(ctx, year, { order, batches: carrying }, `把各批次的剩余计划转入${target.batch}`);
