@@ -16,6 +16,7 @@ export const STEP_ORDER = {
   applications: 26,
   pe: 28,
   seating: 30,
+  incidents: 32,
   marks: 40,
   bonuses: 41,
   markAudit: 42,

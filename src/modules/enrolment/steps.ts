@@ -3,6 +3,7 @@ import { STEP_ORDER, type YearStep } from '../../platform/module.ts';
 import { sumOf } from '../../rules/sum.ts';
 import { hasOnlyGradeEight } from '../registration/index.ts';
 import { countsOf } from './progress.ts';
+import { publicAddress } from './public-page.ts';
 import { period } from './set-up.ts';
 
 const NOBODY = { state: 'waiting', detail: '先要有正式录取的考生' } as const;
@@ -22,7 +23,9 @@ export async function enrolmentSteps(ctx: Context, year: number): Promise<YearSt
   const until = (count: number, detail: string): Pick<YearStep, 'state' | 'detail'> =>
     admitted === 0 ? NOBODY : { state: count === admitted ? 'done' : 'open', detail: `录取 ${admitted} 名，${detail}` };
   if (role === 'city') {
-    const standing = until(Math.min(arrived, inClass), `到校 ${arrived} 名，已分班 ${inClass} 名`);
+    const advice =
+      printed > 0 || (await publicAddress.read(ctx, null)) ? '' : '。学校打印通知书之前，请设好“通知书验真网址”';
+    const standing = until(Math.min(arrived, inClass), `到校 ${arrived} 名，已分班 ${inClass} 名${advice}`);
     return [{ order: STEP_ORDER.checkIn, title: '报到分班', page: 'check-in-progress', ...standing }];
   }
   const letters = { order: STEP_ORDER.letters, neededUntil: STEP_ORDER.checkIn, title: '录取通知书', page: 'letters' };

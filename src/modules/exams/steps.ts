@@ -1,3 +1,4 @@
+import { DAY, later } from '../../platform/clock.ts';
 import type { Context } from '../../platform/context.ts';
 import { STEP_ORDER, type YearStep } from '../../platform/module.ts';
 import { countCandidates } from '../registration/index.ts';
@@ -18,6 +19,20 @@ async function whatToPrepare(ctx: Context, year: number): Promise<string> {
   return seat ? '已编排，尚未发布' : '备好考场和学校分配后，随机编排';
 }
 
+/** A site records absences from the first paper until a day after the last. */
+async function incidentStep(ctx: Context, year: number): Promise<YearStep> {
+  const papers = await papersOf(ctx, year);
+  const hasBegun = papers.some(({ startsAt }) => startsAt <= ctx.now);
+  const isOver = papers.every(({ endsAt }) => later(endsAt, DAY) < ctx.now);
+  return {
+    order: STEP_ORDER.incidents,
+    title: '缺考违纪',
+    state: !hasBegun ? 'waiting' : isOver ? 'done' : 'open',
+    detail: '每场考后，登记缺考和违纪的考生',
+    page: 'exam-incidents',
+  };
+}
+
 export async function examSteps(ctx: Context, year: number): Promise<YearStep[]> {
   const { role } = ctx.caller;
   if (role === 'senior') return [];
@@ -25,7 +40,8 @@ export async function examSteps(ctx: Context, year: number): Promise<YearStep[]>
   const step = { order: STEP_ORDER.seating, title: '考场编排' };
   if (role !== 'city') {
     const detail = published ? '已发布，可以打印准考证和表册' : '市里还没有发布考场编排';
-    return [{ ...step, state: published ? 'done' : 'waiting', detail, page: 'exam-prints' }];
+    const prints: YearStep = { ...step, state: published ? 'done' : 'waiting', detail, page: 'exam-prints' };
+    return role === 'site' && published ? [prints, await incidentStep(ctx, year)] : [prints];
   }
   const seating = { ...step, neededUntil: STEP_ORDER.marks, page: 'seating' };
   if ((await countCandidates(ctx, year)) === 0) return [{ ...seating, state: 'waiting', detail: '先要有考生' }];

@@ -42,6 +42,19 @@ export function takes({ sex, peChoices }: Athlete, { takers, name }: PeEvent): b
   return takers === 'all' || takers === sex || (takers === 'chosen' && peChoices.includes(name));
 }
 
+/** The best total open to this sex: its required events, and the weightiest picks that each group allows. */
+export function highestTotal(events: PeEvent[], groups: { events: string[]; max: number }[], sex: 'M' | 'F'): number {
+  const worth = ({ fullPoints, weight }: PeEvent): Decimal => new Decimal(fullPoints).times(weight);
+  const byWorth = events.filter(({ takers }) => takers === 'chosen').sort((a, b) => worth(b).comparedTo(worth(a)));
+  const peChoices = groups.flatMap((group) =>
+    byWorth
+      .map(({ name }) => name)
+      .filter((name) => group.events.includes(name))
+      .slice(0, group.max),
+  );
+  return Decimal.sum(0, ...events.filter((event) => takes({ sex, peChoices }, event)).map(worth)).toNumber();
+}
+
 /** Points before weighting, from 0 to the event's full points. Null where there is no conversion that gives a number. */
 export function pointsFor(event: PeEvent, sex: string | null, value: number | null): number | null {
   if (value === null) return 0;

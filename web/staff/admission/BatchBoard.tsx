@@ -21,10 +21,14 @@ function Progress({ batch }: { batch: Batch }): ReactNode {
   return batch.runId ? <Tag color="processing">已预投档</Tag> : <Tag>还没有采用结果</Tag>;
 }
 
-function effectOf({ name, states, vacant }: Batch): string {
+function effectOf({ name, states, vacant, runId }: Batch): string {
   const unread = states.provisional > 0 ? `（其中 ${states.provisional} 名还没有阅档）` : '';
   const suspended = states.suspended > 0 ? `${states.suspended} 名档案挂起的考生不在其中，名额保留。` : '';
-  return `${name}将正式录取 ${states.provisional + states.reviewed} 名考生${unread}，还有 ${vacant} 个空额。${suspended}公布后考生即可查到结果，批次不能再重新投档。`;
+  const warning =
+    runId || states.provisional + states.reviewed > 0
+      ? ''
+      : '这一批还没有采用任何投档结果！除非确定它不再招生，请取消。';
+  return `${warning}${name}将正式录取 ${states.provisional + states.reviewed} 名考生${unread}，还有 ${vacant} 个空额。${suspended}公布后考生即可查到结果，批次不能再重新投档。`;
 }
 
 function Actions({ batch, board, onRun }: { batch: Batch; board: Board; onRun(batchId: number): void }): ReactNode {

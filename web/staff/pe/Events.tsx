@@ -2,7 +2,7 @@ import { Alert, AutoComplete, Card, Form, InputNumber } from 'antd';
 import { type ReactNode, useState } from 'react';
 import { SEX_NAMES } from '../../../src/rules/identity.ts';
 import { FORMULA_HELP } from '../../../src/rules/pe/formula.ts';
-import { type PeEvent, TAKER_NAMES } from '../../../src/rules/pe/points.ts';
+import { highestTotal, type PeEvent, TAKER_NAMES } from '../../../src/rules/pe/points.ts';
 import { KIND_NAMES, showResult, USUAL_EVENTS } from '../../../src/rules/pe/reading.ts';
 import { ActionButton } from '../kit/ActionButton.tsx';
 import { choicesOf } from '../kit/DataTable.tsx';
@@ -11,6 +11,7 @@ import { ImportButton } from '../kit/ImportButton.tsx';
 import { FormDialog, IN_ROW, SubmitForm } from '../kit/SubmitForm.tsx';
 import { useYear } from '../kit/session.ts';
 import { Table } from '../kit/Table.tsx';
+import { scoresApi } from '../scores/api.ts';
 import { type Body, peApi } from './api.ts';
 
 type Values = Body<'POST /years/:year/pe-events'>;
@@ -91,6 +92,21 @@ function Trial({ events }: { events: PeEvent[] }): ReactNode {
   );
 }
 
+/** Weights that do not add up would lower every total alike, which no later check would notice. */
+function Highest({ boys, girls }: { boys: number; girls: number }): ReactNode {
+  const { data: subjects } = scoresApi.useGet('GET /years/:year/subjects', { year: useYear() });
+  const full = subjects?.find(({ name }) => name === '体育')?.fullMarks;
+  const differs = Boolean(full) && (boys !== full || girls !== full);
+  const highest = boys === girls ? ` ${boys} 分` : `：男生 ${boys} 分，女生 ${girls} 分`;
+  return (
+    <Alert
+      showIcon
+      type={differs ? 'warning' : 'success'}
+      title={`按现在的项目和权重，体育总分最高${highest}${differs ? `，而科目“体育”的满分是 ${full} 分，请核对` : ''}`}
+    />
+  );
+}
+
 export function Events(): ReactNode {
   const year = useYear();
   const { events = [], groups = [] } = peApi.useGet('GET /years/:year/pe-events', { year }).data ?? {};
@@ -119,8 +135,11 @@ export function Events(): ReactNode {
       <Alert
         showIcon
         type={unset.length > 0 ? 'warning' : 'info'}
-        title={`选考分组在报名设置中修改。${groups.map((group) => `${group.name}（${group.events.join('、')}）选 ${group.min} 至 ${group.max} 项。`).join('')}${unset.length > 0 ? `还须添加：${unset.join('、')}` : ''}`}
+        title={`选考分组在报名设置中修改。${groups.map((group) => `${group.name}（${group.events.join('、')}）选 ${[...new Set([group.min, group.max])].join(' 至 ')} 项。`).join('')}${unset.length > 0 ? `还须添加：${unset.join('、')}` : ''}`}
       />
+      {events.length > 0 && (
+        <Highest boys={highestTotal(events, groups, 'M')} girls={highestTotal(events, groups, 'F')} />
+      )}
       <Table
         size="small"
         rowKey="id"

@@ -76,7 +76,7 @@ export function Results(): ReactNode {
         <Alert
           showIcon
           type={outcome.waiting > 0 ? 'warning' : 'success'}
-          title={`已转入 ${outcome.sent} 人，还有 ${outcome.waiting} 人缓考或成绩不全。`}
+          title={`已转入 ${outcome.sent} 人${outcome.waiting > 0 ? `，还有 ${outcome.waiting} 人缓考或成绩不全` : ''}。`}
         />
       )}
       <DataTable

@@ -47,7 +47,10 @@ function Standing({ latest, order }: SynthesisState): ReactNode {
             ? `已过时，请重新合成：${made}，之后数据或设置有改动`
             : `已是最新：${made}`
       }
-      description={order.length > 0 && `排序：${order.join('；')}。`}
+      description={
+        order.length > 0 &&
+        `排序：${order.join('；')}。排序在“投档模板”中修改（先要有招生计划）；发布后再改，须重新合成和发布。`
+      }
     />
   );
 }

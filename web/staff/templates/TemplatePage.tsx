@@ -7,7 +7,7 @@ import { Loaded, Page } from '../kit/Page.tsx';
 import { useYear } from '../kit/session.ts';
 import { templatesApi as api } from './api.ts';
 import { BatchEditor } from './BatchEditor.tsx';
-import { type Names, replaced } from './fields.tsx';
+import { columnsOn, type Names, replaced } from './fields.tsx';
 import { OrderEditor } from './OrderEditor.tsx';
 
 function Editor({ saved, names }: { saved: Rules; names: Names }): ReactNode {
@@ -26,7 +26,11 @@ function Editor({ saved, names }: { saved: Rules; names: Names }): ReactNode {
   );
   return (
     <>
-      <Card size="small" title="考生怎样排序" extra={`等级从高到低：${rules.grades.join('、')}`}>
+      <Card
+        size="small"
+        title="考生怎样排序"
+        extra={columnsOn(names, 'grade').length > 0 && `等级从高到低：${rules.grades.join('、')}`}
+      >
         <OrderEditor order={order} names={names} onChange={(changed) => setRules({ ...rules, order: changed })} />
       </Card>
       {batches.map(({ name }, at) => (

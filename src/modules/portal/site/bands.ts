@@ -51,8 +51,10 @@ export const bandsPage: Page = async (ctx, asked) => {
   const current = await currentYear(ctx);
   const patterns = await releasedPatternTable(ctx, year);
   const links = years.map((one) => ({ name: `${one} 年`, href: `/bands?year=${one}`, isCurrent: one === year }));
-  const main = html`<h1>${year} 年${title}</h1>${current && !years.includes(current) && html`<p class="card now">${current} 年的成绩还没有发布，以下是往年的情况。</p>`}
-${years.length > 1 && tabs('年度', links)}${patterns.length > 0 && html`<p><a href="#patterns">查我的${patternName(patterns[0]!.pattern)}在全市的位置</a></p>`}
-<div class="grid">${(await releasedBands(ctx, year)).map(bandCard)}</div>${patterns.length > 0 && patternCard(patterns, { ...asked, year })}`;
+  const bands = await releasedBands(ctx, year);
+  const main = html`<h1>${year} 年${bands.length > 0 ? title : '成绩分布'}</h1>${current && !years.includes(current) && html`<p class="card now">${current} 年的成绩还没有发布，以下是往年的情况。</p>`}
+${years.length > 1 && tabs('年度', links)}${bands.length > 0 && patterns.length > 0 && html`<p><a href="#patterns">查我的${patternName(patterns[0]!.pattern)}在全市的位置</a></p>`}
+<div class="grid">${bands.map(bandCard)}</div>${patterns.length > 0 && patternCard(patterns, { ...asked, year })}
+${bands.length + patterns.length === 0 && html`<div class="card">${nothing('这一年考的科目不公布成绩分布。')}</div>`}`;
   return { title, main };
 };
