@@ -15,8 +15,9 @@ import {
   screenshot,
   see,
   startSite,
+  tab,
 } from './browser.ts';
-import { auditAll, openTab, synthesise } from './steps/scores.ts';
+import { addSubject, auditAll, chooseParts, synthesise } from './steps/scores.ts';
 
 let site;
 beforeAll(async () => {
@@ -25,14 +26,6 @@ beforeAll(async () => {
   await site.query("delete from setting where year = $1 and key = 'scores.order'", YEAR);
 });
 afterAll(() => site.close());
-
-async function addSubject(page, name, ticks, values, more?) {
-  await click(page, '新增科目');
-  for (const label of ticks) await dialog(page).getByLabel(label, { exact: true }).check();
-  await fill(dialog(page), { 名称: name, ...values });
-  await more?.();
-  await finishDialog(page, '保存');
-}
 
 test('from defining subjects to a candidate reading their grades, and their correction', async () => {
   const { username } = site.account('candidate');
@@ -55,10 +48,7 @@ test('from defining subjects to a candidate reading their grades, and their corr
     ['由其他科目合成', '这是总成绩', '划等前加上照顾分', '按比例划等', '只看等级'],
     {},
     async () => {
-      await choose(page, /第 1 科$/, '语文');
-      await page.locator('.ant-select-dropdown').waitFor({ state: 'hidden' });
-      await click(dialog(page), '加一科');
-      await choose(page, /第 2 科$/, '体育');
+      await chooseParts(page, ['语文', '体育']);
       await screenshot(page, 'scores-subject-form');
     },
   );
@@ -76,11 +66,11 @@ test('from defining subjects to a candidate reading their grades, and their corr
   await screenshot(page, 'scores-marks');
 
   await goTo(page, '加分照顾');
-  await openTab(page, '加分项目');
+  await tab(page, '加分项目');
   await click(page, '新增项目');
   await fill(dialog(page), { 名称: '示例项目', 分值: 3 });
   await finishDialog(page, '保存');
-  await openTab(page, '考生名单');
+  await tab(page, '考生名单');
   await importThrough(page, '加分照顾', [
     ['报名号', '加分项目', '优录'],
     [first.number, '示例项目', '是'],
@@ -103,9 +93,9 @@ test('from defining subjects to a candidate reading their grades, and their corr
   await synthesise(page);
   await see(page, '局务会决定');
   await screenshot(page, 'scores-bands');
-  await openTab(page, '异常检查');
+  await tab(page, '异常检查');
   await see(page, /没有发现异常|偏离/);
-  await openTab(page, '汇总分析');
+  await tab(page, '汇总分析');
   await page.getByLabel('录取条件试算').check();
   await click(page, '添加条件');
   await choose(page, '看哪一项', '总分');
@@ -120,7 +110,7 @@ test('from defining subjects to a candidate reading their grades, and their corr
 
   const phone = await site.visit('/candidate/#/scores', { who: username, viewport: PHONE });
   await see(phone, '成绩还没有发布');
-  await openTab(page, '发布');
+  await tab(page, '发布');
   await click(page, '发布成绩');
   await dialog(page).getByLabel('发布时间').click();
   await fill(dialog(page), { 发布时间: '2026-07-02 08:00' });
@@ -150,11 +140,11 @@ test('from defining subjects to a candidate reading their grades, and their corr
   await choose(page, '科目', '语文', dialog(page));
   await fill(dialog(page), { 成绩: 18.5, 原因: '登分有误' });
   await finishDialog(page, '保存');
-  await openTab(page, '合成的成绩');
+  await tab(page, '合成的成绩');
   await see(page, '投档特征值');
   await auditAll(page);
   await synthesise(page);
-  await openTab(page, '发布');
+  await tab(page, '发布');
   await click(page, '更正发布');
   await fill(dialog(page), { 原因: '登分有误' });
   await finishDialog(page, '确认发布');

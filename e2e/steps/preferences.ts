@@ -1,22 +1,34 @@
-import { goTo, importThrough, table } from '../browser.ts';
+import { click, dialog, fill, finishDialog, goTo, importThrough, see } from '../browser.ts';
 
-export async function enterPlansAndPreferences(page) {
-  await goTo(page, '招生计划');
-  await importThrough(
-    page,
-    '计划',
-    table(
-      '批次,招生种类,招生学校,生源初中,计划数\n定向批,定向生,一高,一初,1\n第一批,统招生,一高,,1\n第一批,统招生,二高,,1',
-    ),
-  );
+/** On the page 填报设置: opens a batch for one day, in the usual hours. */
+export async function openFilling(page, batch, day) {
+  await click(page.getByRole('region', { name: batch }), '设置');
+  await fill(dialog(page), { 开始日期: day, 结束日期: day });
+  await finishDialog(page, '保存');
+}
+
+export async function fillByPhone(phone, batch, schools) {
+  await phone.goto('/candidate/#/');
+  await phone.goto('/candidate/#/preferences');
+  await click(phone.getByRole('region', { name: batch }), '开始填报');
+  const [notice, first] = [
+    phone.getByRole('button', { name: '我已读完，开始填报' }),
+    phone.getByLabel('第 1 志愿', { exact: true }),
+  ];
+  await notice.or(first).waitFor();
+  if (await notice.isVisible()) await notice.click();
+  for (const [at, label] of schools.entries())
+    await phone.getByLabel(`第 ${at + 1} 志愿`, { exact: true }).selectOption({ label });
+  await click(phone, '下一步：核对');
+  await phone.getByRole('button', { name: '确认提交' }).dblclick();
+  await see(phone, '提交成功');
+}
+
+/** Each list is a registration number, a batch and its schools in order. */
+export async function importPreferences(page, lists) {
   await goTo(page, '志愿明细');
-  const wishes = ['2601', '2603', '2604'].flatMap((number) => [
-    [number, '第一批', 1, '一高'],
-    [number, '第一批', 2, '二高'],
-  ]);
   await importThrough(page, '志愿', [
     ['报名号', '批次', '志愿序号', '志愿学校'],
-    ['2602', '定向批', 1, '一高'],
-    ...wishes,
+    ...lists.flatMap(([number, batch, schools]) => schools.map((school, at) => [number, batch, at + 1, school])),
   ]);
 }

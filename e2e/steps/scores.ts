@@ -1,6 +1,4 @@
-import { click, dialog, finishDialog, goTo, importThrough, see } from '../browser.ts';
-
-export const openTab = (page, name) => page.getByRole('tab', { name, exact: true }).click();
+import { choose, click, dialog, fill, finishDialog, goTo, see, tab } from '../browser.ts';
 
 /** Audits everything as the city, the counties' step included. */
 export async function auditAll(page) {
@@ -16,30 +14,28 @@ export async function synthesise(page) {
   await see(page, '已是最新');
 }
 
-/** Leaves results released and ready for placement, in the order 2601, 2603, 2604, 2602. */
-export async function enterResults(page) {
-  await goTo(page, '科目');
-  await click(page, '套用北海的科目');
-  await see(page, '道法历史');
-  await goTo(page, '成绩');
-  const header =
-    '报名号 姓名 语文 数学 英语 物理 化学 道德与法治 历史 地理 生物 体育 物理实验 化学实验 信息技术 综合素质';
-  const row = (number, name, lost) => [
-    number,
-    name,
-    ...[120, 120, 120, 100, 100, 60, 60, 60, 60, 30].map((full) => full - lost),
-    ...['合格', '合格', '合格', 'A'],
-  ];
-  await importThrough(page, '成绩', [
-    header.split(' '),
-    row(2601, '示例一', 2),
-    row(2602, '示例二', 20),
-    row(2603, '示例三', 6),
-    row(2604, '示例四', 12),
-  ]);
-  await auditAll(page);
-  await synthesise(page);
-  await openTab(page, '发布');
+export async function release(page) {
+  await tab(page, '发布');
   await click(page, '发布成绩');
   await finishDialog(page, '确认发布');
+}
+
+/** Ticks and fills a new subject's form by its labels. `more` does the rest. */
+export async function addSubject(page, name, ticks, values, more?) {
+  await click(page, '新增科目');
+  for (const label of ticks) await dialog(page).getByLabel(label, { exact: true }).check();
+  await fill(dialog(page), { 名称: name, ...values });
+  await more?.();
+  await finishDialog(page, '保存');
+}
+
+/** In the open form of a combined subject. */
+export async function chooseParts(page, names) {
+  for (const [at, name] of names.entries()) {
+    if (at > 0) {
+      await page.locator('.ant-select-dropdown:visible').waitFor({ state: 'hidden' });
+      await click(dialog(page), '加一科');
+    }
+    await choose(page, new RegExp(`第 ${at + 1} 科$`), name);
+  }
 }
