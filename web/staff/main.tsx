@@ -30,7 +30,7 @@ const theme: ThemeConfig = {
     colorErrorBg: '#fff2f0',
     colorTextDescription: '#5f6672',
     colorTextTertiary: '#5f6672',
-    colorTextPlaceholder: '#6f7580',
+    colorTextPlaceholder: '#666c77',
     colorBgLayout: '#f3f5f8',
     fontFamily: "system-ui, 'PingFang SC', 'Microsoft YaHei', 'Noto Sans CJK SC', sans-serif",
   },
