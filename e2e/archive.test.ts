@@ -54,6 +54,7 @@ test('the city lists who viewed a candidate, takes the hand-over, and erases the
   await city.post('/years', { year: YEAR + 2 });
   await city.post(`/years/${YEAR + 2}/current`);
   await page.reload();
+  await tab(page, '移交与清除');
   await click(page, `清除 ${YEAR} 年的个人信息`);
   await fill(dialog(page), { 依据: '保存期满', 输入要清除的年度: YEAR, 登录密码: site.account('city').password });
   await screenshot(page, 'archive-erase');

@@ -13,7 +13,7 @@ const QUIET = [
 /** The browser in `ZHONGKAO_BROWSER`, else one on the PATH, else the one that comes in an npm package. */
 async function findBrowser(): Promise<string> {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const installed = ['chromium', 'chromium-browser', 'google-chrome']
+  const installed = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']
     .flatMap((name) => folders.map((folder) => join(folder, name)))
     .find(existsSync);
   const given = process.env.ZHONGKAO_BROWSER ?? installed;

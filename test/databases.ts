@@ -12,7 +12,7 @@ import { transact } from '../src/platform/services.ts';
 /** Every test starts at this moment, and time moves only when a test moves it. */
 export const START = new Date('2026-07-01T10:00:00+08:00');
 export const YEAR = 2026;
-const DEMO_CANDIDATES = 160;
+export const DEMO_CANDIDATES = 160;
 
 export const scratchFolder = () => mkdtempSync(join(inject('scratch'), 'files-'));
 

@@ -12,7 +12,7 @@ import { readGrids } from '../src/platform/sheets/read.ts';
 import { writeCsv } from '../src/platform/sheets/write-csv.ts';
 import { freshDatabase, START } from './databases.ts';
 
-export { START, YEAR } from './databases.ts';
+export { DEMO_CANDIDATES, START, YEAR } from './databases.ts';
 
 export const csv = ([header, ...rows]) => writeCsv(header, rows);
 

@@ -2,6 +2,7 @@
 import { generateKeyPairSync, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+// biome-ignore lint/correctness/noUnresolvedImports: the linter does not find this package's entry.
 import Provider from 'oidc-provider';
 import { TOTP } from 'otpauth';
 
