@@ -8,7 +8,7 @@ import { startEmbedded } from '../src/platform/database/embedded.ts';
 import { writeCsv } from '../src/platform/sheets/write-csv.ts';
 import { writeWorkbook } from '../src/platform/sheets/write-workbook.ts';
 import { percentile, report, seconds, sizes } from './measure.ts';
-import { currentYear, importFile, signIn, startCity } from './server.ts';
+import { currentYear, importFile, settle, signIn, startCity } from './server.ts';
 
 const HEADER = ['姓名', '学校', '班级', '身份证号', '学籍号', '民族', '家庭住址', '监护人', '联系电话', '资格标记'];
 const LISTS = [
@@ -89,9 +89,8 @@ for (const count of sizes([30_000])) {
       'insert into candidate_photo select id, (select min(digest) from picture) from candidate where year = $1 and id % 100 > 0',
       [year],
     );
-    // What autovacuum does by itself within a minute of such a change.
-    await client.query('vacuum analyze candidate');
   });
+  await settle(server);
   for (const list of LISTS) {
     const open = (): Promise<number> => seconds(() => city.call('GET', `/years/${year}/${list}`));
     report(`${list} (median of 3)`, percentile([await open(), await open(), await open()], 0.5) * 1000, 'ms', 300);

@@ -4,6 +4,8 @@ import { cpSync, existsSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import type { DemoAccount, Stage } from '../src/demo/model.ts';
+import { withClient } from '../src/platform/backup/catalogue.ts';
+import { startEmbedded } from '../src/platform/database/embedded.ts';
 import { MAIN, scratchFolder } from './measure.ts';
 
 export interface Server {
@@ -39,11 +41,20 @@ export async function serveDemo(data: string, args: string[] = []): Promise<Serv
   };
 }
 
+/** What autovacuum does by itself in the minutes after a bulk change. A real city's steps are days apart. */
+export async function settle({ data }: Server): Promise<void> {
+  await withClient((await startEmbedded(data)).url, async (client) => {
+    await client.query('vacuum analyze');
+    await client.query('checkpoint');
+  });
+}
+
 /** A fresh copy of a demo city's folder. Each size and stage is built once, and kept in `BENCH_DATA`. */
 export async function copyOfCity(candidates: number, stage: Stage): Promise<string> {
   const kept = join(process.env.BENCH_DATA ?? scratchFolder(), `${candidates}-${stage}`);
   if (!existsSync(kept)) {
     const builder = await serveDemo(`${kept}.new`, ['--candidates', String(candidates), '--stage', stage]);
+    await settle(builder);
     await builder.stop();
     renameSync(builder.data, kept);
   }

@@ -66,37 +66,40 @@ export async function seatEveryone(
     );
   const numberOf = await ticketNumbering(ctx, year, await roomsOf(ctx, year));
   const tickets: { candidateId: number; ticketNumber: string }[] = [];
-  let pairs = 0;
-  const seats = loads.flatMap(({ grade, pupils, rooms }) => {
-    const seating = seatPupils(
-      pupils,
-      ({ schoolId }) => schoolId,
-      rooms.map(({ layout }) => layout),
-      `${seed} ${grade} ${rooms[0]?.siteCode}`,
-    );
-    pairs += seating.pairs;
-    return seating.seats.map(({ pupil, room, seat }) => {
-      // A make-up candidate has two seats, and the ticket number of their own grade.
-      if (pupil.grade === grade)
-        tickets.push({ candidateId: pupil.id, ticketNumber: numberOf(grade, rooms[room]!, seat) });
-      return { candidateId: pupil.id, grade, roomId: rooms[room]!.id, number: seat };
-    });
-  });
-  if (seats.length === 0) throw conflict('no-candidates', '本年度还没有考生');
+  const outcome = { seated: 0, pairs: 0 };
+  // Site by site, so that one is worked out while the database stores another.
+  function* seats(): Generator<{ candidateId: number; grade: number; roomId: number; number: number }> {
+    for (const { grade, pupils, rooms } of loads) {
+      const seating = seatPupils(
+        pupils,
+        ({ schoolId }) => schoolId,
+        rooms.map(({ layout }) => layout),
+        `${seed} ${grade} ${rooms[0]?.siteCode}`,
+      );
+      outcome.seated += seating.seats.length;
+      outcome.pairs += seating.pairs;
+      for (const { pupil, room, seat } of seating.seats) {
+        // A make-up candidate has two seats, and the ticket number of their own grade.
+        if (pupil.grade === grade)
+          tickets.push({ candidateId: pupil.id, ticketNumber: numberOf(grade, rooms[room]!, seat) });
+        yield { candidateId: pupil.id, grade, roomId: rooms[room]!.id, number: seat };
+      }
+    }
+  }
+  await insertMany(ctx.db, 'examSeat', seats());
+  if (outcome.seated === 0) throw conflict('no-candidates', '本年度还没有考生');
   if (new Set(tickets.map(({ ticketNumber }) => ticketNumber)).size < tickets.length)
     throw conflict('tickets-repeat', '按现在的规则，准考证号会重复。请在规则中加入 {年级}');
-  // First, so that the seats' foreign key finds its candidates locked already.
   await writeTicketNumbers(ctx, year, tickets);
-  await insertMany(ctx.db, 'examSeat', seats);
   await refreshStatistics(ctx.db, 'examSeat');
   await refreshStatistics(ctx.db, 'examRoom');
   await seatingState.write(ctx, year, { seed, published: false });
   await audit(ctx, {
     action: '编排考场',
-    summary: `用种子 ${seed} 编排 ${seats.length} 个座位，同校相邻 ${pairs} 对`,
+    summary: `用种子 ${seed} 编排 ${outcome.seated} 个座位，同校相邻 ${outcome.pairs} 对`,
     year,
   });
-  return { seated: seats.length, pairs };
+  return outcome;
 }
 
 /** Seats that are still owed, such as those of late candidates. */

@@ -51,8 +51,14 @@ export async function writeTicketNumbers(
 ): Promise<void> {
   const ids = tickets.map(({ candidateId }) => candidateId);
   const numbers = tickets.map(({ ticketNumber }) => ticketNumber);
-  await sql`update candidate set ticket_number = null where year = ${year} and ticket_number is not null
-    and (id = any(${ids}) or (cancelled_at is not null and ticket_number = any(${numbers})))`.execute(ctx.db);
+  const held = await sql`select from candidate where year = ${year} and ticket_number is not null limit 1`.execute(
+    ctx.db,
+  );
+  // Only numbers that change hands are freed first: every write of a candidate also writes all its indexes.
+  if (held.rows.length > 0)
+    await sql`update candidate set ticket_number = null
+      where year = ${year} and ticket_number in (select unnest(${numbers}::text[]))
+        and (cancelled_at is not null or id in (select unnest(${ids}::integer[])))`.execute(ctx.db);
   const { numAffectedRows } = await sql`update candidate set ticket_number = given.number, revision = ${nextRevision}
     from unnest(${ids}::integer[], ${numbers}::text[]) as given (id, number)
     where candidate.id = given.id and year = ${year} and ${candidateInScope(ctx)}`.execute(ctx.db);
