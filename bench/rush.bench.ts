@@ -27,6 +27,7 @@ interface Pupil {
 const MOST_AT_ONCE = 10_000;
 const REFRESH_SECONDS = 30;
 const STORM = 2000;
+const ROUNDS = 5;
 process.env.DATABASE_URL = '';
 
 /** A session row for every candidate, as a sign-in stores it. Each request is checked against it. */
@@ -46,27 +47,35 @@ async function openSessions(data: string): Promise<string[]> {
   return tokens.map((token) => `${SESSION_COOKIE}=${token}`);
 }
 
-function reportReplies(what: string, replies: Reply[], time: number, goal?: number): void {
-  report(`${what}, last answer`, time, 's', goal);
-  report(`${what}, errors`, replies.filter(({ status }) => status !== 200).length, 'requests', goal && 0);
+interface Burst {
+  replies: Reply[];
+  time: number;
+}
+
+function reportBursts(what: string, bursts: Burst[], goal?: number): void {
+  const times = bursts.map(({ time }) => time);
+  if (bursts.length > 1) report(`${what}, last answer, median of ${bursts.length}`, percentile(times, 0.5), 's');
+  report(`${what}, last answer${bursts.length > 1 ? ', slowest' : ''}`, percentile(times, 1), 's', goal);
+  const errors = bursts.flatMap(({ replies }) => replies.filter(({ status }) => status !== 200));
+  report(`${what}, errors`, errors.length, 'requests', goal && 0);
 }
 
 /** Sends one request on each connection in the same instant. */
-async function atOnce(what: string, connections: Connection[], requests: string[], goal?: number): Promise<Reply[]> {
+async function atOnce(connections: Connection[], requests: string[]): Promise<Burst> {
   let replies: Reply[] = [];
   const time = await seconds(async () => {
     replies = await Promise.all(requests.map((request, at) => connections[at]!.send(request)));
   });
-  reportReplies(what, replies, time, goal);
-  return replies;
+  return { replies, time };
 }
 
 async function openPages(connections: Connection[], cookies: string[]): Promise<Pupil[]> {
-  const replies = await atOnce(
-    'opening the page',
+  const burst = await atOnce(
     connections,
     cookies.map((cookie) => requestText('GET', '/me/preferences', cookie)),
   );
+  reportBursts('opening the page', [burst]);
+  const { replies } = burst;
   for (const [at, { status }] of replies.entries())
     if (status === 503) replies[at] = await connections[at]!.send(requestText('GET', '/me/preferences', cookies[at]!));
   return replies.map(({ text }, at) => {
@@ -83,18 +92,20 @@ async function rush(
   what: string,
   connections: Connection[],
   pupils: Pupil[],
-  goal?: number,
-  path?: string,
+  { goal, path, rounds = ROUNDS }: { goal?: number; path?: string; rounds?: number },
 ): Promise<void> {
-  const replies = await atOnce(
-    what,
-    connections,
-    pupils.map((pupil) => submissionOf(pupil, path)),
-    goal,
-  );
-  if (path === '/bare') return;
-  for (const [at, { status, text }] of replies.entries())
-    if (status === 200) Object.assign(pupils[at]!, JSON.parse(text));
+  const bursts: Burst[] = [];
+  while (bursts.length < rounds) {
+    const burst = await atOnce(
+      connections,
+      pupils.map((pupil) => submissionOf(pupil, path)),
+    );
+    bursts.push(burst);
+    if (path === '/bare') continue;
+    for (const [at, { status, text }] of burst.replies.entries())
+      if (status === 200) Object.assign(pupils[at]!, JSON.parse(text));
+  }
+  reportBursts(what, bursts, goal);
 }
 
 /** Sign-ins that keep coming until `during` ends. One in four has a wrong password, which costs a full Argon2 check. */
@@ -189,8 +200,8 @@ async function baselines(data: string, pupils: Pupil[]): Promise<void> {
   const [address] = await once(child, 'message');
   const connections = await openConnections(address, pupils.length);
   await Promise.all(pupils.map((pupil, at) => connections[at]!.send(submissionOf(pupil, '/bare'))));
-  await rush('baseline with no database', connections, pupils, undefined, '/bare');
-  await rush('baseline with one transaction each', connections, pupils, undefined, '/one-each');
+  await rush('baseline with no database', connections, pupils, { path: '/bare' });
+  await rush('baseline with one transaction each', connections, pupils, { path: '/one-each', rounds: 1 });
   for (const connection of connections) connection.close();
   child.disconnect();
   await once(child, 'exit');
@@ -203,9 +214,9 @@ for (const count of sizes([30_000])) {
   const connections = await openConnections(server.address, Math.min(MOST_AT_ONCE, count));
   console.log(`  ${count} candidates, ${connections.length} connections`);
   const pupils = await openPages(connections, cookies.slice(0, connections.length));
-  await rush('first submission', connections, pupils, 3);
-  await rush('changing the list', connections, pupils, 3);
-  await signInStorm(server, () => rush('in a storm of sign-ins', connections, pupils, 3));
+  await rush('first submission', connections, pupils, { goal: 3, rounds: 1 });
+  await rush('changing the list', connections, pupils, { goal: 3 });
+  await signInStorm(server, () => rush('in a storm of sign-ins', connections, pupils, { goal: 3 }));
   await refreshRanks(connections, cookies);
   report('peak memory', server.peakMegabytes(), 'MB', 1024);
   await baselines(server.data, await crash(server, connections, pupils));
