@@ -1,3 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { startProduct, YEAR } from '../../../test/product.ts';
 import { sha256 } from '../../platform/digest.ts';
@@ -44,6 +47,23 @@ test('a package stops being made when its reader leaves, and fails whole when a 
     throw new Error('the database is gone');
   }
   await expect(packageStream((add) => add('a.csv', broken())).toArray()).rejects.toThrow('gone');
+});
+
+test('a package lets go of each file once it is sent', async () => {
+  setFlagsFromString('--expose-gc');
+  const photos = [];
+  let kept;
+  await packageStream(async (add) => {
+    for (let at = 0; at < 100; at++) {
+      const photo = Buffer.alloc(30_000);
+      photos.push(new WeakRef(photo));
+      await add(`${at}.jpg`, [photo]);
+    }
+    await setImmediate();
+    runInNewContext('gc')();
+    kept = photos.filter((photo) => photo.deref()).length;
+  }).forEach(() => {});
+  expect(kept).toBeLessThan(10);
 });
 
 describe('in a finished year', () => {

@@ -25,6 +25,9 @@ export function packageStream(write: (add: AddFile) => Promise<void>): Readable 
     source?.destroy();
   });
   zip.on('error', (error) => output.destroy(error));
+  // yazl keeps what it is given until the end. Given a stream itself, it would keep every photo with it.
+  const waiting: Readable[] = [];
+  const takeNext = (give: (error: null, stream: Readable) => void): void => give(null, waiting.shift()!);
   const add: AddFile = async (name, content) => {
     if (output.destroyed) throw new Error('the reader has left');
     const hash = createHash('sha256');
@@ -36,7 +39,8 @@ export function packageStream(write: (add: AddFile) => Promise<void>): Readable 
       }
     }
     source = Readable.from(pieces(), { objectMode: false });
-    zip.addReadStream(source, name, { compressionLevel: /\.(csv|txt)$/.test(name) ? 3 : 0 });
+    waiting.push(source);
+    zip.addReadStreamLazy(name, { compressionLevel: /\.(csv|txt)$/.test(name) ? 3 : 0 }, takeNext);
     await finished(source);
     sums.push(`${hash.digest('hex')}  ${name}\n`);
   };
