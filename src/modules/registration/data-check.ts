@@ -10,6 +10,7 @@ function isEmpty({ key, multiple, gradeNineOnly }: Field): RawBuilder<boolean> {
   const column = sql.ref(`candidate.${key}`);
   if (key[0] === 'x') return sql`candidate.extra ->> ${key}::text is null`;
   if (key === 'idNumber') return sql`${column} is null and candidate.document_type <> ${NO_DOCUMENT}`;
+  if (key === 'birthDate') return sql`${column} is null`;
   const empty = multiple ? sql`cardinality(${column}) = 0` : sql`coalesce(${column}::text, '') = ''`;
   return sql`${empty} and (candidate.grade = 9 or ${!gradeNineOnly})`;
 }
@@ -46,9 +47,9 @@ export function doubts({ year, fields, rules }: Setup): Checks {
     ['学籍号不是 19 位', sql`length(candidate.student_number) <> 19`],
     [
       '学籍号与身份证号不一致',
-      sql`candidate.student_number like 'G%' and substr(candidate.student_number, 2) <> candidate.id_number`,
+      sql`candidate.student_number like 'G%' and candidate.student_number <> 'G' || candidate.id_number`,
     ],
-    ['身份证号末三位为 000', sql`candidate.id_number like '%000'`],
+    ['身份证号末三位为 000', sql`right(candidate.id_number, 3) = '000'`],
     [
       '与另一名考生同名且同日出生，可能重复报名',
       sql`candidate.id_number is null and candidate.birth_date is not null and exists (select from candidate as other

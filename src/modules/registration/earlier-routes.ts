@@ -14,6 +14,7 @@ import {
   isCertain,
   isDoubtful,
   isLikely,
+  isUnsettledIn,
   linkAutomatically,
   linkByHand,
   setMakeUp,
@@ -60,7 +61,7 @@ function unsettled(ctx: Context, year: number): RawBuilder<unknown> {
   ): RawBuilder<unknown> => sql`select candidate.id, earlier.id as earlier_id, ${isCertain} as is_certain
     from candidate join candidate as earlier using (${sql.join(columns.map((column) => sql.id(column)))})
     where candidate.year = ${year} and earlier.year = ${year - 1} and candidate.earlier_id is null
-      and candidate.grade = 9 and candidate.cancelled_at is null and ${candidateInScope(ctx)} and ${isLikely(ctx)}`;
+      and ${isUnsettledIn(year)} and candidate.cancelled_at is null and ${candidateInScope(ctx)} and ${isLikely(ctx)}`;
   return sql`select id, ${stateOfMatches(sql`is_certain`)} as state
     from (${sql.join(SHARED.map(pairsBy), sql` union `)}) as pair group by id`;
 }
@@ -98,6 +99,9 @@ export const earlierRoutes = {
         .select([...PUPIL, 'idNumber', 'sitsMakeUp', 'earlierId'])
         .select([linkState(ctx).as('state'), matches(ctx).as('matches'), hasEarlierResult.as('hasResult')])
         .where(query.view === 'anomalies' ? isAnomaly : VIEWS[query.view])
+        .$if(query.view === 'anomalies' || (query.state ?? 'linked') !== 'linked', (all) =>
+          all.where(isUnsettledIn(params.year)),
+        )
         .where(query.state ? await isInState(ctx, params.year, query.state) : VIEWS.all)
         .orderBy('registrationNumber'),
     row: pupilRow.extend({

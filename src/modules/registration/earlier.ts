@@ -23,6 +23,10 @@ export const isCertain = sql<boolean>`(${agrees} and ${sharesNumber} is true)`;
 
 export const isDoubtful = sql<boolean>`(candidate.link_differs and not candidate.link_by_hand)`;
 
+/** Unlinked, or linked to a record that differs. Spelt as its index is, by which they are found without reading the year. */
+export const isUnsettledIn = (year: number): RawBuilder<boolean> =>
+  sql`case when candidate.grade = 9 and (candidate.earlier_id is null or candidate.link_differs) then candidate.year end = ${year}`;
+
 /** Someone has yet to say where this pupil's grade 8 marks come from. */
 export const isAnomaly = sql<boolean>`((candidate.earlier_id is null and not candidate.sits_make_up) or ${isDoubtful})`;
 

@@ -29,9 +29,12 @@ async function findings(ctx: Context, year: number, query: z.output<typeof check
 
   const asked = query.only ? checks[query.only] : [...checks.omissions, ...checks.doubts];
   const all = chosen(ctx, year, query).where(anyHolds(asked));
-  // Apart, because one check that reads other rows would keep all the rest from running on several cores.
-  const ids = [...groupBy(asked, ([, , readsOthers]) => readsOthers).values()].map((some) =>
-    chosen(ctx, year, query).select('candidate.id').where(anyHolds(some)),
+  // Apart, because one check that reads other rows would keep all the rest from running on several cores. So would
+  // the planner's guess that most rows match, which it does not make of a `case`.
+  const ids = [...groupBy(asked, ([, , readsOthers]) => readsOthers)].map(([readsOthers, some]) =>
+    chosen(ctx, year, query)
+      .select('candidate.id')
+      .where(readsOthers ? anyHolds(some) : sql<boolean>`case when ${anyHolds(some)} then 1 end = 1`),
   );
   const described = (which: typeof all) =>
     which

@@ -115,6 +115,38 @@ describe('records', () => {
     expect(await school.get(path)).toMatchObject({ status: 'submitted', values: { name: '示例改' } });
   });
 
+  test('the data check finds each doubt, and passes a record without one', async () => {
+    const doubtful = [
+      ['name', '示例?', '姓名含有数字或问号'],
+      ['birth_date', '1990-01-01', '年龄不在 12 至 20 岁之间'],
+      ['student_number', '12345', '学籍号不是 19 位'],
+      ['student_number', `G${newId()}`, '学籍号与身份证号不一致'],
+      ['id_number', '990099201103080000', '身份证号末三位为 000'],
+    ];
+    const found = async (id) =>
+      (await school.get(`${Y}/data-check?only=doubts&pageSize=500`)).rows.find((row) => row.id === id)?.doubts;
+    for (const [column, value, doubt] of doubtful) {
+      const { id } = await add();
+      const [{ before }] = await product.query(`select ${column}::text as before from candidate where id = $1`, id);
+      await product.query(`update candidate set ${column} = $1 where id = $2`, value, id);
+      expect(await found(id)).toEqual([doubt]);
+      await product.query(`update candidate set ${column} = $1 where id = $2`, before, id);
+    }
+    const idNumber = newId();
+    const sound = await add({ name: '示例双', idNumber, studentNumber: `G${idNumber}` });
+    const twin = await add({
+      name: '示例双',
+      documentType: '无证件',
+      idNumber: '',
+      sex: '女',
+      birthDate: '2011-03-08',
+    });
+    expect([await found(sound.id), await found(twin.id)]).toEqual([
+      undefined,
+      ['与另一名考生同名且同日出生，可能重复报名'],
+    ]);
+  });
+
   test("a candidate fills in their own fields, with the city's added ones and PE limits", async () => {
     await withSetting(
       'rules',
