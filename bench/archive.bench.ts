@@ -13,13 +13,17 @@ for (const count of sizes([30_000])) {
   const server = await serveDemo(builder.data);
   const city = await signIn(server, 'city');
   const year = await currentYear(city);
-  let bytes = Buffer.alloc(0);
+  let size = 0;
+  let tail = Buffer.alloc(0);
   const time = await seconds(async () => {
-    bytes = await city.call('GET', `/years/${year}/archive/hand-over`);
+    for await (const piece of (await city.send('GET', `/years/${year}/archive/hand-over`)).body!) {
+      size += piece.length;
+      tail = Buffer.concat([tail, piece.subarray(-300)]).subarray(-300);
+    }
   });
-  assert(bytes.subarray(-200).includes('SHA256SUMS.txt'));
+  assert(tail.includes('SHA256SUMS.txt'));
   report(`hand-over of ${count} candidates`, time, 's');
-  report('file', bytes.length / 2 ** 20, 'MB');
+  report('file', size / 2 ** 20, 'MB');
   report('peak memory', server.peakMegabytes(), 'MB', 1024);
 
   await city.call('POST', '/years', { year: year + 2 });

@@ -71,6 +71,8 @@ export async function startCity(candidates: number, stage: Stage): Promise<Serve
 }
 
 export interface Session {
+  /** Gives the reply unread, for one too large to hold. */
+  send(method: string, path: string, body?: object): Promise<Response>;
   call<Reply>(method: string, path: string, body?: object): Promise<Reply>;
   /** Starts a job and waits for its result. */
   job<Result>(path: string, body?: object): Promise<Result>;
@@ -78,7 +80,7 @@ export interface Session {
 
 export async function signIn({ address, accounts }: Server, role: DemoAccount['role']): Promise<Session> {
   let cookie = '';
-  async function call<Reply>(method: string, path: string, body?: object): Promise<Reply> {
+  async function send(method: string, path: string, body?: object): Promise<Response> {
     const isFile = Buffer.isBuffer(body);
     const headers = {
       cookie,
@@ -91,6 +93,10 @@ export async function signIn({ address, accounts }: Server, role: DemoAccount['r
     });
     if (!reply.ok) throw new Error(`${method} ${path}: ${await reply.text()}`);
     cookie = reply.headers.get('set-cookie')?.split(';')[0] ?? cookie;
+    return reply;
+  }
+  async function call<Reply>(method: string, path: string, body?: object): Promise<Reply> {
+    const reply = await send(method, path, body);
     return (
       /json/.test(reply.headers.get('content-type') ?? '') ? await reply.json() : Buffer.from(await reply.arrayBuffer())
     ) as Reply;
@@ -101,10 +107,11 @@ export async function signIn({ address, accounts }: Server, role: DemoAccount['r
     accounts.find((account) => account.role === role),
   );
   return {
+    send,
     call,
     async job<Result>(path: string, body?: object) {
       const { jobId } = await call<{ jobId: number }>('POST', path, body);
-      for (let polls = 0; polls < 12_000; polls++) {
+      for (let polls = 0; polls < 72_000; polls++) {
         const job = await call<{ state: string; result: Result; failure: unknown }>('GET', `/jobs/${jobId}`);
         if (job.failure) throw new Error(`${path}: ${JSON.stringify(job.failure).slice(0, 1000)}`);
         if (job.state === 'done') return job.result;
