@@ -26,7 +26,9 @@ export const run: Command = async (args) => {
   try {
     const startedAt = systemClock.now();
     const bytes = await writeBackup(server.url, path, passphrase);
-    console.error(`已备份到 ${path}（${(bytes / MEGABYTE).toFixed(1)} MB，${passphrase ? '已加密' : '未加密'}）`);
+    console.error(
+      `已备份到 ${path}（${Math.max(0.1, bytes / MEGABYTE).toFixed(1)} MB，${passphrase ? '已加密' : '未加密'}）`,
+    );
     await transact(
       { database, clock: systemClock, modules: [] },
       SYSTEM,
