@@ -9,7 +9,8 @@ export async function openFilling(page, batch, day) {
 
 export async function fillByPhone(phone, batch, schools) {
   await phone.goto('/candidate/#/');
-  await phone.goto('/candidate/#/preferences');
+  // A second `goto` could come before the page has seen the first, and leave the last receipt on screen.
+  await phone.getByRole('link', { name: /^填报志愿/ }).click();
   await click(phone.getByRole('region', { name: batch }), '开始填报');
   const [notice, first] = [
     phone.getByRole('button', { name: '我已读完，开始填报' }),
