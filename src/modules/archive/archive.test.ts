@@ -49,6 +49,16 @@ test('a package stops being made when its reader leaves, and fails whole when a 
   await expect(packageStream((add) => add('a.csv', broken())).toArray()).rejects.toThrow('gone');
 });
 
+test('a package lists every file in order, each with its own content', async () => {
+  const names = Array.from({ length: 300 }, (_, at) => `${at}.${at % 7 ? 'jpg' : 'csv'}`);
+  const pieces = await packageStream(async (add) => {
+    for (const name of names) await add(name, [name.repeat(500)]);
+  }).toArray();
+  const files = await unzipped(Buffer.concat(pieces));
+  expect([...files.keys()]).toEqual([...names, 'SHA256SUMS.txt']);
+  expect(names.filter((name) => String(files.get(name)) !== name.repeat(500))).toEqual([]);
+});
+
 test('a package lets go of each file once it is sent', async () => {
   setFlagsFromString('--expose-gc');
   const photos = [];

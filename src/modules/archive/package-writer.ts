@@ -7,6 +7,8 @@ import { MINUTE } from '../../platform/clock.ts';
 /** A reader that takes nothing for this long is cut off, since it holds a transaction open. */
 const STALL = 5 * MINUTE;
 
+/** yazl's list of files, which its types leave out. */
+type Zip = yazl.ZipFile & { entries: unknown[] };
 type Content = AsyncIterable<Buffer | string> | Iterable<Buffer | string>;
 export type AddFile = (name: string, content: Content) => Promise<void>;
 
@@ -15,7 +17,7 @@ export type AddFile = (name: string, content: Content) => Promise<void>;
  * does too, so that a part never passes for the whole.
  */
 export function packageStream(write: (add: AddFile) => Promise<void>): Readable {
-  const zip = new yazl.ZipFile();
+  const zip = new yazl.ZipFile() as Zip;
   const output = zip.outputStream as Readable;
   const watchdog = setTimeout(() => output.destroy(new Error('the reader has stalled')), STALL).unref();
   const sums: string[] = [];
@@ -27,7 +29,12 @@ export function packageStream(write: (add: AddFile) => Promise<void>): Readable 
   zip.on('error', (error) => output.destroy(error));
   // yazl keeps what it is given until the end. Given a stream itself, it would keep every photo with it.
   const waiting: Readable[] = [];
-  const takeNext = (give: (error: null, stream: Readable) => void): void => give(null, waiting.shift()!);
+  // It also searches its list from the start for every file, so the sent ones stand aside until it writes the directory.
+  const sent: unknown[] = [];
+  const takeNext = (give: (error: null, stream: Readable) => void): void => {
+    sent.push(...zip.entries.splice(0, zip.entries.length - waiting.length));
+    give(null, waiting.shift()!);
+  };
   const add: AddFile = async (name, content) => {
     if (output.destroyed) throw new Error('the reader has left');
     const hash = createHash('sha256');
@@ -46,9 +53,10 @@ export function packageStream(write: (add: AddFile) => Promise<void>): Readable 
   };
   write(add)
     .then(() => add('SHA256SUMS.txt', [sums.join('')]))
-    .then(
-      () => zip.end(),
-      (error) => output.destroy(error),
-    );
+    .then(() => {
+      zip.entries = sent.concat(zip.entries);
+      zip.end();
+    })
+    .catch((error) => output.destroy(error));
   return output;
 }
