@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { fieldMessage } from '../../rules/field-messages.ts';
 import { notingLooks } from '../access/looks.ts';
 import { type AccountRole, admittedRoles } from '../access/roles.ts';
 import { findSessions, NO_SESSION, SESSION_COOKIE, type Session, type SessionQuery } from '../access/sessions.ts';
@@ -23,7 +24,7 @@ declare module 'fastify' {
   }
 }
 
-z.config(z.locales.zhCN());
+z.config({ localeError: fieldMessage });
 
 /** Of the pool's ten connections, the others stay free for session look-ups and grouped work such as submissions. */
 const TRANSACTIONS_AT_ONCE = 6;

@@ -1,8 +1,7 @@
 import { z } from 'zod';
+import { fieldMessage } from '../field-messages.ts';
 import { type InputProblem, quoted } from '../table/table.ts';
 import { type Rules, rulesSchema } from './rules-schema.ts';
-
-const chinese = z.locales.zhCN().localeError;
 
 /** Reads the text of a rules file. After a misspelt key the rest is still returned, so that other faults show too. */
 export function parseRules(text: string, file: string): { rules: Rules | null; problems: InputProblem[] } {
@@ -14,7 +13,7 @@ export function parseRules(text: string, file: string): { rules: Rules | null; p
     const row = text.slice(0, position).split('\n').length;
     return { rules: null, problems: [{ file, row, message: '不是有效的 JSON，请检查引号、逗号和括号' }] };
   }
-  const parsed = rulesSchema.safeParse(json, { error: chinese });
+  const parsed = rulesSchema.safeParse(json, { error: fieldMessage });
   if (parsed.success) return { rules: parsed.data, problems: [] };
   const issues = parsed.error.issues.flatMap((issue) => nearestIssues(issue, []));
   const problems = issues.map((issue) => ({ file, row: lineOf(text, json, issue), message: explain(json, issue) }));
