@@ -1,4 +1,4 @@
-// One school of 1,000 new pupils: its letters, its desk and its classes. Then `zhongkao classes` on marks.
+// One school of 1,000 new pupils or more: its letters, its desk and its classes. Then `zhongkao classes` on marks.
 import { strict as assert } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -9,13 +9,14 @@ import { seededRandom } from '../src/rules/random.ts';
 import { MAIN, percentile, report, scratchFolder, seconds, sizes } from './measure.ts';
 import { currentYear, type Session, signIn, startCity } from './server.ts';
 
-const [PUPILS, CLASSES] = [1000, 20];
+const [PUPILS, CLASS_SIZE] = [1000, 50];
+const classesFor = (pupils: number): number => Math.round(pupils / CLASS_SIZE);
 
 type Listed = { total: number; rows: { id: number }[] };
 
-function reportBalance(members: Member[], meanName: string): void {
-  assert.equal(members.filter(({ classNumber }) => classNumber).length, PUPILS);
-  const classes = balanceOf(members, CLASSES);
+function reportBalance(members: Member[], size: number, meanName: string): void {
+  assert.equal(members.filter(({ classNumber }) => classNumber).length, size);
+  const classes = balanceOf(members, classesFor(size));
   report(
     '  widest gap in size, boys or girls',
     Math.max(gapOf(classes, 'size'), gapOf(classes, 'boys'), gapOf(classes, 'girls')),
@@ -25,9 +26,11 @@ function reportBalance(members: Member[], meanName: string): void {
   report(`  widest gap in ${meanName}`, gapOf(classes, 'mean'), '', 0.2);
 }
 
-/** No demo school is this large, so the city admits more by hand. */
-async function fillSchool(city: Session, school: Session, year: string): Promise<void> {
-  const wanted = PUPILS - (await school.call<Listed>('GET', `${year}/new-pupils`)).total;
+/** Where the demo's school is too small, the city admits more by hand. Gives the school's size. */
+async function fillSchool(city: Session, school: Session, year: string): Promise<number> {
+  const { total } = await school.call<Listed>('GET', `${year}/new-pupils`);
+  if (total >= PUPILS) return total;
+  const wanted = PUPILS - total;
   const pages = [1, 2].map((page) =>
     city.call<Listed>('GET', `${year}/placements?state=free&pageSize=500&page=${page}`),
   );
@@ -35,22 +38,23 @@ async function fillSchool(city: Session, school: Session, year: string): Promise
   const { planId } = (await school.call<{ planId: number }[]>('GET', `${year}/late-destinations`)).at(-1)!;
   await city.call('POST', `${year}/placements`, { candidates, planId, reason: '测速', confirmed: true });
   await city.call('POST', `${year}/placements/state`, { candidates, state: 'final', reason: '测速' });
+  return PUPILS;
 }
 
 for (const count of sizes([30_000])) {
   const server = await startCity(count, 'published');
   const [city, school] = [await signIn(server, 'city'), await signIn(server, 'senior')];
   const year = `/years/${await currentYear(city)}`;
-  await fillSchool(city, school, year);
+  const size = await fillSchool(city, school, year);
   const printing = await seconds(() => school.job(`${year}/letters/print`, { site: 'https://zk.example.cn' }));
-  assert.equal((await school.call<Listed>('GET', `${year}/letter-prints`)).total, PUPILS);
-  report(`${PUPILS} letters printed`, printing, 's', 10);
+  assert.equal((await school.call<Listed>('GET', `${year}/letter-prints`)).total, size);
+  report(`${size} letters printed`, printing, 's', (10 * size) / PUPILS);
 
   const forming = await seconds(() =>
-    school.job(`${year}/classes`, { count: CLASSES, seed: 'bench', onlyArrived: false }),
+    school.job(`${year}/classes`, { count: classesFor(size), seed: 'bench', onlyArrived: false }),
   );
-  report(`${PUPILS} pupils in ${CLASSES} classes, through the server`, forming, 's', 2);
-  reportBalance((await school.call<{ pupils: Member[] }>('GET', `${year}/classes`)).pupils, 'mean grade points');
+  report(`${size} pupils in ${classesFor(size)} classes, through the server`, forming, 's', (2 * size) / PUPILS);
+  reportBalance((await school.call<{ pupils: Member[] }>('GET', `${year}/classes`)).pupils, size, 'mean grade points');
 
   const { steps } = await school.call<{ steps: { id: number }[] }>('GET', `${year}/check-in-set-up`);
   const touches: number[] = [];
@@ -79,11 +83,12 @@ writeFileSync(file, writeCsv(['candidate', 'sex', 'score', 'from'], pupils.map(O
 let lines: string[] = [];
 const command = await seconds(() => {
   lines = String(
-    execFileSync(process.execPath, [MAIN, 'classes', file, '--count', String(CLASSES), '--seed', 'bench']),
+    execFileSync(process.execPath, [MAIN, 'classes', file, '--count', String(classesFor(PUPILS)), '--seed', 'bench']),
   ).split('\n');
 });
 report(`zhongkao classes, ${PUPILS} pupils with marks`, command, 's', 2);
 reportBalance(
   pupils.map((pupil, at) => ({ ...pupil, classNumber: Number(lines[at + 1]!.split(',')[1]) })),
+  PUPILS,
   'mean marks',
 );

@@ -5,9 +5,14 @@ import { percentile, report, seconds, sizes } from './measure.ts';
 import { giveOwnPhotos } from './own-photos.ts';
 import { currentYear, settle, signIn, startCity } from './server.ts';
 
+type Load = { siteId: number; grade: number; assigned: number };
+
 const SEATINGS = 5;
+/** One print may be 2,000 MB, so a larger city prints its tickets site by site. */
+const MOST_IN_ONE_PRINT = 50_000;
 
 for (const count of sizes([30_000])) {
+  const scale = Math.max(1, count / 30_000);
   const server = await startCity(count, 'exams');
   const city = await signIn(server, 'city');
   const year = `/years/${await currentYear(city)}`;
@@ -25,15 +30,16 @@ for (const count of sizes([30_000])) {
   }
   assert.ok(outcome.seated >= count);
   console.log(`  ${outcome.seated} candidates, ${outcome.pairs} schoolmates adjacent`);
-  report(`seated and numbered, median of ${SEATINGS}`, percentile(times, 0.5), 's', 2);
+  report(`seated and numbered, median of ${SEATINGS}`, percentile(times, 0.5), 's', 2 * scale);
   report('seated and numbered, slowest', percentile(times, 1), 's');
   await giveOwnPhotos(server);
-  report(
-    `${count} tickets printed`,
-    await seconds(() => city.job(`${year}/exam-prints/tickets`, { grade: 9 })),
-    's',
-    60,
-  );
+  const { loads } = await city.call<{ loads: Load[] }>('GET', `${year}/site-assignments`);
+  const used = loads.filter(({ grade, assigned }) => grade === 9 && assigned > 0).map(({ siteId }) => siteId);
+  const siteIds = count > MOST_IN_ONE_PRINT ? used : [undefined];
+  const printing = await seconds(async () => {
+    for (const siteId of siteIds) await city.job(`${year}/exam-prints/tickets`, { grade: 9, siteId });
+  });
+  report(`${count} tickets printed in ${siteIds.length} prints`, printing, 's', 60 * scale);
   report('peak memory', server.peakMegabytes(), 'MB', 1024);
   await server.stop();
 }
