@@ -10,6 +10,7 @@ const STALL = 5 * MINUTE;
 /** yazl's list of files, which its types leave out. */
 type Zip = yazl.ZipFile & { entries: unknown[] };
 type Content = AsyncIterable<Buffer | string> | Iterable<Buffer | string>;
+/** One file at a time: each call is awaited before the next. */
 export type AddFile = (name: string, content: Content) => Promise<void>;
 
 /**
@@ -28,12 +29,11 @@ export function packageStream(write: (add: AddFile) => Promise<void>): Readable 
   });
   zip.on('error', (error) => output.destroy(error));
   // yazl keeps what it is given until the end. Given a stream itself, it would keep every photo with it.
-  const waiting: Readable[] = [];
   // It also searches its list from the start for every file, so the sent ones stand aside until it writes the directory.
   const sent: unknown[] = [];
   const takeNext = (give: (error: null, stream: Readable) => void): void => {
-    sent.push(...zip.entries.splice(0, zip.entries.length - waiting.length));
-    give(null, waiting.shift()!);
+    sent.push(...zip.entries.splice(0, zip.entries.length - 1));
+    give(null, source!);
   };
   const add: AddFile = async (name, content) => {
     if (output.destroyed) throw new Error('the reader has left');
@@ -46,7 +46,6 @@ export function packageStream(write: (add: AddFile) => Promise<void>): Readable 
       }
     }
     source = Readable.from(pieces(), { objectMode: false });
-    waiting.push(source);
     zip.addReadStreamLazy(name, { compressionLevel: /\.(csv|txt)$/.test(name) ? 3 : 0 }, takeNext);
     await finished(source);
     sums.push(`${hash.digest('hex')}  ${name}\n`);

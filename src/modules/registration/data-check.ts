@@ -10,6 +10,7 @@ function isEmpty({ key, multiple, gradeNineOnly }: Field): RawBuilder<boolean> {
   const column = sql.ref(`candidate.${key}`);
   if (key[0] === 'x') return sql`candidate.extra ->> ${key}::text is null`;
   if (key === 'idNumber') return sql`${column} is null and candidate.document_type <> ${NO_DOCUMENT}`;
+  // Spares writing every date as text only to see whether it is there.
   if (key === 'birthDate') return sql`${column} is null`;
   const empty = multiple ? sql`cardinality(${column}) = 0` : sql`coalesce(${column}::text, '') = ''`;
   return sql`${empty} and (candidate.grade = 9 or ${!gradeNineOnly})`;

@@ -10,11 +10,11 @@ export const flagInQuery = z.stringbool();
 export const moment = z.iso.datetime({ offset: true }).transform((text) => new Date(text));
 
 export function optionalText(most: number): z.ZodString {
-  return z.string().trim().max(most, `最多 ${most} 个字`);
+  return z.string().trim().max(most);
 }
 
 export function text(most: number): z.ZodString {
-  return optionalText(most).min(1, '不能为空');
+  return optionalText(most).min(1);
 }
 
 export function keyOf<Key extends string>(names: Record<Key, unknown>): z.ZodEnum<{ [Name in Key]: Name }> {
