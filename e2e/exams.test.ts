@@ -55,6 +55,18 @@ test('from an empty site to a printed ticket and an absence', async () => {
   await fill(dialog(page), { 考场数: 20 });
   await screenshot(page, 'exam-layout');
   await finishDialog(page, '保存');
+  await click(page, '添加考场');
+  await choose(page, '考点', siteName, dialog(page));
+  await fill(dialog(page), { 考场数: 1 });
+  await click(dialog(page), '清空');
+  for (const place of ['第 2 列第 1 排', '第 1 列第 1 排', '第 1 列第 2 排']) await click(dialog(page), place);
+  await finishDialog(page, '保存');
+  const [drawn] = await site.query('select layout from exam_room where year = $1 order by id desc', YEAR);
+  expect(drawn.layout).toEqual([
+    [2, 1],
+    [1, 1],
+    [1, 2],
+  ]);
   await click(page, '随机编排');
   await finishDialog(page, '开始编排');
   await see(page, '同校相邻 0 对');
@@ -88,6 +100,13 @@ test('from an empty site to a printed ticket and an absence', async () => {
   for (const part of ['示例中考', pupil.name, pupil.ticketNumber, siteName, '06月24日09:00'])
     expect(ticket).toContain(part);
   await screenshot(page, 'exam-prints');
+
+  await site.query("update candidate set name = '示𠀀' where ticket_number = $1", pupil.ticketNumber);
+  await click(page, '打印准考证');
+  await see(page, /示𠀀.*中的“𠀀”/);
+  const [withBox] = await pdfPages(await downloaded(page, () => click(page, '仍然下载')));
+  expect(withBox).toContain(pupil.ticketNumber);
+  await site.query('update candidate set name = $1 where ticket_number = $2', pupil.name, pupil.ticketNumber);
 
   const phone = await site.visit('/candidate/#/ticket', { who: 'candidate', viewport: PHONE });
   await see(phone, pupil.ticketNumber);

@@ -125,6 +125,42 @@ test('a shipped guide is edited, with a link and a pasted picture, and its first
   await page.locator('.prose img[src="/drawings/preferences"]').waitFor();
 });
 
+test("the site's emblem, banner, contacts, filing number and privacy notice are read with scripts off", async () => {
+  const office = await site.visit('/staff/portal-articles', { who: 'city' });
+  await goTo(office, '网站设置与访问');
+  await click(office, '网站设置');
+  const texts = { 咨询电话: '0000-1234567', 地址: '示例路 1 号', 'ICP 备案号': '示 ICP 备 0001 号' };
+  await fill(dialog(office), { ...texts, 隐私声明: '改过的隐私声明' });
+  for (const [at, width] of [60, 900].entries()) {
+    const buffer = await sharp({ create: { width, height: 60, channels: 3, background: 'teal' } })
+      .png()
+      .toBuffer();
+    await dialog(office)
+      .locator('input[type=file]')
+      .nth(at)
+      .setInputFiles({ name: '图.png', mimeType: 'image/png', buffer });
+    await dialog(office).getByAltText('已选图片').nth(at).waitFor();
+  }
+  await finishDialog(office, '保存');
+  site.clock.advance(3000);
+
+  const page = await (
+    await office.context().browser().newContext({ baseURL: site.address, javaScriptEnabled: false })
+  ).newPage();
+  await page.goto('/');
+  for (const text of Object.values(texts)) await see(page, text);
+  const widthOf = (selector) => page.locator(selector).evaluate((picture) => picture.naturalWidth);
+  expect([await widthOf('.brand img'), await widthOf('img.banner')]).toEqual([60, 900]);
+  await page.getByRole('link', { name: '隐私声明' }).click();
+  await see(page, '改过的隐私声明');
+  await page.goto('/news');
+  await page.locator('input[name=q]').fill('准考证');
+  await page.keyboard.press('Enter');
+  await page.waitForURL(/q=/);
+  await page.getByRole('link', { name: '考场须知' }).click();
+  await see(page, '请带好准考证');
+});
+
 test('each kind of page is accessible, light, and fits a phone in large type', async () => {
   const page = await site.visit('/?type=large', { viewport: PHONE });
   const paths = ['/', '/news', '/bands', '/admitted', '/schools', '/guides', '/privacy'];

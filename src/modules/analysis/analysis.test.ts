@@ -130,14 +130,23 @@ test('lines of a worked example', async () => {
 
 test("each level's means and deviations agree with PostgreSQL's", async () => {
   const expected = await product.query(
-    `select county.name, round(avg(score), 2)::float as mean, round(stddev_pop(score), 2)::float as sd, round(avg(score) - max(whole), 2)::float as gap
+    `select county.name, round(avg(score), 2)::float as mean, round(stddev_pop(score), 2)::float as sd, round(avg(score) - max(whole), 2)::float as gap,
+       round(100 * (avg(score) / max(whole) - 1), 2)::float as excess
      from (select *, avg(score) over () as whole from analysis_mark where exam_id = $1 and subject = '语文') as mark
      join candidate on candidate.id = candidate_id join organisation school on school.id = school_id
      join organisation county on county.id = school.parent_id group by county.id order by county.code`,
     exams.第一次模拟考试,
   );
   const rows = (await report(city, exams.第一次模拟考试, { report: 'summary', subject: '语文' })).slice(1);
-  expect(rows.map((row) => ({ name: row.单位, mean: row.平均分, sd: row.标准差, gap: row.离均差 }))).toEqual(expected);
+  expect(
+    rows.map((row) => ({
+      name: row.单位,
+      mean: row.平均分,
+      sd: row.标准差,
+      gap: row.离均差,
+      excess: row['超均率（%）'],
+    })),
+  ).toEqual(expected);
 });
 
 test('a standard score follows a pupil from exam to exam', async () => {

@@ -170,6 +170,42 @@ test('a school is split by head count, and a make-up candidate gets a second sea
   ]);
 });
 
+test("ticket numbers follow the city's pattern, which must tell seats apart", async () => {
+  expect((await city.send('PUT', `${base}/exam-rules`, { ticketPattern: '{考点}{考场}' })).body.detail).toContain(
+    '须含有',
+  );
+  await city.put(`${base}/exam-rules`, { ticketPattern: 'BH{年级}{考点}{考场}{座位}{年份}' });
+  await city.post(`${base}/seating`, {});
+  const sites = await product.query("select name, code from organisation where kind = 'site'");
+  const codeOf = (site) => sites.find(({ name }) => name === site).code;
+  const two = (number) => String(number).padStart(2, '0');
+  const all = await seats();
+  expect(all.length).toBeGreaterThan(100);
+  expect(all.map(({ ticketNumber }) => ticketNumber)).toEqual(
+    all.map(({ site, room, seat }) => `BH9${codeOf(site)}${two(room)}${two(seat)}26`),
+  );
+});
+
+test('where one school fills a site, the pairs that remain are counted, with the assignment that would help', async () => {
+  const layout = Array.from({ length: 8 }, (_, at) => [1, at + 1]);
+  const [{ siteId }] = await product.query(
+    "select id as site_id from organisation where kind = 'site' and id not in (select site_id from exam_room where year = $1)",
+    YEAR,
+  );
+  const [{ schoolId, school }] = await product.query(
+    "select id as school_id, name as school from organisation where kind = 'junior' order by code desc",
+  );
+  const before = (await city.post(`${base}/seating`, {})).pairs;
+  await city.post(`${base}/exam-rooms`, { siteId, count: 1, layout, isSeparate: false, location: '一列' });
+  await city.post(`${base}/site-assignments`, { grades: [9], schoolIds: [schoolId], siteId, headCount: 8 });
+  const { loads } = await city.get(`${base}/site-assignments`);
+  expect(loads.find((load) => load.siteId === siteId).advice).toBe(
+    `${school}超过半数：把该校 8 人分到别的考点，或调入 8 名外校考生，可避免同校相邻`,
+  );
+  // Eight schoolmates in one line of eight seats make seven pairs.
+  expect((await city.post(`${base}/seating`, {})).pairs).toBe(before + 7);
+});
+
 test('an absence that a site records reaches the marks', async () => {
   await city.put(`${base}/seating/publication`, { published: true });
   const site = await product.signIn('site');

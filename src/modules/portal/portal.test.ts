@@ -123,3 +123,26 @@ test('columns can be added, renamed and ordered', async () => {
   await city.put('/portal/column-order', { ids: [id, ...others] });
   expect((await open('/news')).body).toMatch(/问答专栏.*通知公告/s);
 });
+
+test('a pinned article stands above newer ones', async () => {
+  const column = (await city.get('/portal/columns')).find(({ name }) => name === '通知公告');
+  for (const [title, pinned] of [
+    ['较早的普通文章', false],
+    ['较早的置顶文章', true],
+    ['最新的普通文章', false],
+  ]) {
+    product.clock.advance(1000);
+    await city.post('/portal/articles', { columnId: column.id, title, body: '', pinned, publish: {} });
+  }
+  expect((await open('/news')).body).toMatch(/置顶<\/span>较早的置顶文章.*最新的普通文章.*较早的普通文章/s);
+});
+
+test.each([
+  ['  ', '不能为空'],
+  ['题'.repeat(101), '最多 100 个字'],
+  [7, '请填写文字'],
+])('a wrong title is refused beside its field, in plain Chinese (%#)', async (title, message) => {
+  const [column] = await city.get('/portal/columns');
+  const { body } = await city.send('POST', '/portal/articles', { columnId: column.id, title, body: '' });
+  expect(body.errors).toEqual([{ column: 'title', message }]);
+});

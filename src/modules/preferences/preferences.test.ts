@@ -222,6 +222,28 @@ test.each(['county', 'junior'])('nothing that a %s can read or print says what w
     expect((await staff.send('GET', path)).status).toBe(403);
 });
 
+test('each look of the city at what was chosen is audited, for the city alone', async () => {
+  await put(pupil, [ids[0]], 0);
+  const looks = async (who) =>
+    (await who.get('/audit?pageSize=500')).rows.filter(({ action }) => ['查看', '导出'].includes(action)).length;
+  const county = await product.signIn('county');
+  const seenByCounty = await looks(county);
+  for (const path of [
+    `${Y}/preferences`,
+    `${Y}/preferences/export`,
+    `${Y}/preferences/choices`,
+    `${Y}/candidates/${me.id}/preferences`,
+    `${Y}/candidates/${me.id}/preference-history`,
+    `${filling}/statistics`,
+    `${filling}/statistics/export`,
+  ]) {
+    const before = await looks(city);
+    await city.get(path);
+    expect(await looks(city), path).toBeGreaterThan(before);
+  }
+  expect(await looks(county)).toBe(seenByCounty);
+});
+
 test("a school's reset needs an approval, and the city is warned of what follows and can restore", async () => {
   await put(pupil, [ids[0]], 0);
   product.clock.advance(1000);
